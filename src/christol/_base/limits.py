@@ -1,0 +1,86 @@
+"""Limits on size, time and memory, checked against an estimate before the work starts."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, fields, replace
+
+from .errors import InputError, LimitError
+
+
+def _limit(default: float, meaning: str) -> float:
+    return field(default=default, metadata={"meaning": meaning})
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The limits in force. The command lifts `name` with `--max-name`."""
+
+    seconds: float = _limit(3600, "estimated time of one step of a job, in seconds")
+    memory: float = _limit(8 * 2**30, "estimated memory, in bytes")
+    states: float = _limit(10**8, "states of an automaton")
+    degree: float = _limit(10**7, "degree of a polynomial, and exponents in a formula")
+    digits: float = _limit(10**7, "decimal digits of an index or of an integer in a formula")
+    modulus_digits: float = _limit(1000, "decimal digits of the modulus")
+    variables: float = _limit(64, "variables of a series")
+    length: float = _limit(10**6, "characters of a formula")
+
+
+_DEFAULT = Limits()
+_current: ContextVar[Limits] = ContextVar("limits", default=_DEFAULT)
+
+
+def current() -> Limits:
+    """The limits of the running context."""
+    return _current.get()
+
+
+@contextmanager
+def limits(**changes: float) -> Iterator[Limits]:
+    """Change limits inside a `with` block. The keywords are the fields of `Limits`.
+
+    >>> with limits(seconds=86400, memory=20 * 2**30) as lifted:
+    ...     lifted.seconds
+    86400
+    """
+    names = [limit.name for limit in fields(Limits)]
+    for name, value in changes.items():
+        if name not in names:
+            raise InputError(f"there is no limit called {name}; the limits are {', '.join(names)}")
+        if not isinstance(value, int | float) or not value > 0:
+            raise InputError(f"the limit {name} must be a positive number, not {value!r}")
+    token = _current.set(replace(current(), **changes))
+    try:
+        yield current()
+    finally:
+        _current.reset(token)
+
+
+def require(name: str, estimate: float, task: str) -> None:
+    """Refuse `task`, a noun phrase, if its `estimate` exceeds the limit called `name`."""
+    allowed = getattr(current(), name)
+    if estimate > allowed:
+        raise LimitError(
+            f"{task} needs about {_quantity(name, estimate)}, over the limit of {_quantity(name, allowed)}; "
+            f"raise it with --max-{name.replace('_', '-')}, or christol.limits({name}=...) in Python"
+        )
+
+
+_UNITS = {
+    "seconds": [(31557600, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"), (1, "s")],
+    "memory": [(2**40, "TiB"), (2**30, "GiB"), (2**20, "MiB"), (2**10, "KiB"), (1, "bytes")],
+}
+_NOUNS = {"length": "characters", "modulus_digits": "digits"}
+
+
+def _quantity(name: str, amount: float) -> str:
+    units = _UNITS.get(name, [(1, _NOUNS.get(name, name))])
+    size, unit = next((pair for pair in units if amount >= 2 * pair[0]), units[-1])
+    if amount == math.inf:
+        number = "10^300 or more"
+    elif amount >= 10**9 * size:
+        number = f"10^{math.log10(amount) - math.log10(size):.0f}"
+    else:
+        number = f"{amount / size:,.0f}" if amount >= 100 * size else f"{amount / size:.3g}"
+    return f"degree {number}" if name == "degree" else f"{number} {unit}"

@@ -1,0 +1,1 @@
+"""The `christol` command."""

@@ -1,0 +1,1 @@
+"""Chosen coefficients of a power of a polynomial, the one heavy primitive."""

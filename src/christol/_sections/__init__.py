@@ -1,0 +1,1 @@
+"""Section operators: far coefficients and linear representations of series."""
