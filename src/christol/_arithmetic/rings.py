@@ -5,6 +5,7 @@ which knows when a machine word would overflow.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -14,6 +15,7 @@ from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from .._base.errors import NotIntegralError
+from .wide_products import integer_multiplier, multiply_words, word_multiplier
 
 Element: TypeAlias = Any
 Array: TypeAlias = NDArray[Any]
@@ -23,6 +25,14 @@ WORD_MODULUS = 2**62
 """Residues below this are stored as int64, where a sum of two still fits."""
 BLAS_MIN_PRODUCTS = 4096
 """From this many products on, a matrix product repays its conversion to float64."""
+WIDE_MIN_PRODUCTS = 512
+"""From this many products on, products that overflow a word beat those of Python integers."""
+LIMB_MIN_PRODUCTS = 2**17
+"""From this many products on, several float64 products beat one in int64."""
+DIVISION_MIN_ENTRIES = 512
+"""From this size on, numpy's vectorised quotient is faster than its remainder."""
+FLINT_MIN_SIDE = 8
+"""With all sides this long, a product of matrices of Python integers repays its conversion to FLINT."""
 
 
 class Ring(ABC):
@@ -56,6 +66,11 @@ class Ring(ABC):
         """The endomorphism that lifts the p-th power, on each entry."""
         return array
 
+    @property
+    def frobenius_order(self) -> int | None:
+        """A positive power of `frobenius` that is the identity, or None. A finite field gives its degree."""
+        return 1 if type(self).frobenius is Ring.frobenius else None
+
     def array(self, values: Any) -> Array:
         """An array of the images of a flat iterable of values."""
         return np.fromiter(map(self.element, values), dtype=self.dtype)
@@ -74,6 +89,10 @@ class Ring(ABC):
         """The matrix product, with the conventions of `numpy.matmul`."""
         product: Array = left @ right
         return self.reduce(product) if left.shape[-1] else self.zeros(np.shape(product))
+
+    def multiplier(self, right: Array) -> Callable[[Array], Array]:
+        """The map left -> matmul(left, right), with the matrix `right` converted once for many calls."""
+        return lambda left: self.matmul(left, right)
 
 
 @dataclass(frozen=True)
@@ -135,22 +154,34 @@ class Residues(Ring):
         return pow(int(unit), -1, self.modulus)
 
     def reduce(self, array: Array) -> Array:
+        if getattr(array, "size", 0) >= DIVISION_MIN_ENTRIES and array.dtype == self.dtype == np.int64:
+            return array & (self.modulus - 1) if self.p == 2 else array - array // self.modulus * self.modulus
         return array % self.modulus
 
     def multiply(self, left: Array, right: Array | Element) -> Array:
         if self.dtype is object or (self.modulus - 1) ** 2 < 2**63:
             return self.reduce(left * right)
-        wide = np.asarray(left).astype(object) * np.asarray(right).astype(object)
-        return np.asarray(self.reduce(wide), dtype=np.int64)
+        return multiply_words(left, right % self.modulus if isinstance(right, int) else right, self.modulus)
 
     def matmul(self, left: Array, right: Array) -> Array:
         largest = left.shape[-1] * (self.modulus - 1) ** 2
+        products = left.size * (right.shape[-1] if right.ndim > 1 else 1)
+        if self.dtype is object:
+            if left.ndim == right.ndim == 2 and min(*left.shape, *right.shape) >= FLINT_MIN_SIDE:
+                return integer_multiplier(right, self.modulus)(left)
+        elif largest >= 2**53 and products >= (WIDE_MIN_PRODUCTS if largest >= 2**63 else LIMB_MIN_PRODUCTS):
+            return word_multiplier(self.reduce(right), self.modulus)(self.reduce(left))
         if self.dtype is object or largest >= 2**63:
             return np.asarray(self.reduce(left.astype(object) @ right.astype(object)), dtype=self.dtype)
         if largest < 2**53 and right.ndim == 2 and left.size * right.shape[1] >= BLAS_MIN_PRODUCTS:
             # Every partial sum is an integer below 2^53, so floats carry it exactly.
             return self.reduce((left.astype(np.float64) @ right.astype(np.float64)).astype(np.int64))
         return self.reduce(left @ right)
+
+    def multiplier(self, right: Array) -> Callable[[Array], Array]:
+        if right.size < BLAS_MIN_PRODUCTS:
+            return super().multiplier(right)
+        return (integer_multiplier if self.dtype is object else word_multiplier)(right, self.modulus)
 
     def __str__(self) -> str:
         return f"F_{self.p}" if self.k == 1 else f"Z/{self.p}^{self.k}"
