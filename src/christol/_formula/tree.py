@@ -80,3 +80,26 @@ def negative(operand: Expression) -> Expression:
 
 def reciprocal(operand: Expression) -> Expression:
     return Power(operand, Integer(-1))
+
+
+def children(node: Expression) -> tuple[Expression, ...]:
+    """The expressions directly below a node."""
+    match node:
+        case Sum(parts) | Product(parts) | Vector(parts) | Call(_, parts):
+            return parts
+        case Power(base, exponent):
+            return (base, exponent)
+        case Root(expression, _, initial):
+            return (expression,) if initial is None else (expression, initial)
+    return ()
+
+
+def free_names(node: Expression) -> set[str]:
+    """The names in a tree, without the unknowns of its roots and the variables that diag and ct consume."""
+    if isinstance(node, Name):
+        return {node.name}
+    names: set[str] = set()
+    if not (isinstance(node, Call) and node.function in ("diag", "ct")):
+        for child in children(node):
+            names |= free_names(child)
+    return names - {node.unknown} if isinstance(node, Root) else names

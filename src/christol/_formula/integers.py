@@ -1,0 +1,83 @@
+"""Integers and multi-indices as they are typed: 10^100, 1e100, 2^64-1."""
+
+import re
+
+from flint import fmpz
+
+from .._base.errors import FormulaError
+from .._base.limits import require
+from .calls import FormulaGrammar
+from .constants import constant
+from .parser import read
+from .reports import Source
+from .tree import Expression, Vector
+
+__all__ = ["constant", "parse_index", "parse_integer"]
+
+_EXAMPLES = "write it as 1000, 10^100, 1e100 or 2^64-1"
+_SEPARATOR = re.compile(r"(?<=[0-9]),0[0-9]{2}(?![0-9])|(?<=[0-9])\.[0-9]{3}\s*$")
+
+
+def parse_integer(text: str) -> int:
+    """The integer that a text denotes, exactly.
+
+    >>> parse_integer("10^9+7"), parse_integer("1.5e3")
+    (1000000007, 1500)
+    """
+    first, *others = _integers(text)
+    if others:
+        raise Source(text).error(f"expected one integer; {_EXAMPLES}", max(text.find(","), 0))
+    return first
+
+
+def parse_index(text: str) -> tuple[int, ...]:
+    """The natural numbers of a list separated by commas, with or without brackets around it.
+
+    >>> parse_index("10^3, 2**4")
+    (1000, 16)
+    """
+    index = _integers(text)
+    if min(index) < 0:
+        raise FormulaError(f"the index {Source(text).quote(0, len(text))} is negative")
+    return index
+
+
+def _integers(text: str) -> tuple[int, ...]:
+    require("digits", max(map(len, re.findall("[0-9]+", text)), default=0), "this number")
+    if text.isascii() and text.strip().isdigit():
+        return (int(fmpz(text.strip())),)
+    require("length", len(re.sub("[0-9]+", "0", text)), "this number")
+    source = Source(text)
+    if not text.strip():
+        raise FormulaError(f"an integer is missing; {_EXAMPLES}")
+    if separator := _SEPARATOR.search(text):
+        raise source.error("write the number without thousands separators", separator.start())
+    if word := re.search(r"(?<![0-9\\A-Za-z])[A-Za-z]|@", text):
+        raise source.error(f"expected an integer; {_EXAMPLES}", word.start())
+    values = []
+    for item in read(source, (), _items).items:
+        value = constant(item)
+        if value is None or value.q != 1:
+            raise FormulaError(f"{source.quote(0, len(text))} is not an integer; {_EXAMPLES}")
+        values.append(int(value.p))
+    return tuple(values)
+
+
+def _items(grammar: FormulaGrammar) -> Vector:
+    if _is_bracketed_list(grammar):
+        del grammar.tokens[-2], grammar.tokens[0]
+    items: list[Expression] = [grammar.sum()]
+    while grammar.accept(","):
+        items.append(grammar.sum())
+    grammar.close("end")
+    return Vector(tuple(items))
+
+
+def _is_bracketed_list(grammar: FormulaGrammar) -> bool:
+    """Whether the first token is a bracket that the last one closes."""
+    depth = 0
+    for token in grammar.tokens[:-2]:
+        depth += (token.kind in ("(", "[", "{")) - (token.kind in (")", "]", "}"))
+        if depth == 0:
+            return False
+    return depth == 1

@@ -1,0 +1,49 @@
+"""Parse a formula. Nothing in it is ever run as code."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from .._base.errors import LimitError
+from .._base.limits import require
+from .calls import FormulaGrammar
+from .lexer import scan
+from .reports import Source
+from .tree import Expression, File, children
+from .words import Vocabulary
+
+MAX_DEPTH = 150
+"""Levels of a tree, few enough for every reader of it to be recursive."""
+
+_TOO_DEEP = f"the formula nests more than {MAX_DEPTH} operations, a fixed limit; expand some of them"
+
+_Result = TypeVar("_Result", bound=Expression)
+
+
+def parse(text: str, names: Iterable[str] = ()) -> Expression:
+    """The tree of a formula. The declared `names` are variables, whatever they look like.
+
+    >>> parse("1 - 2xy") == parse(r"1 - 2 \\cdot x \\, y")
+    True
+    """
+    require("length", len(text), "the formula")
+    if text.startswith("@") and os.path.isfile(text[1:]):  # a whole path needs no quotes
+        return File(text[1:])
+    return read(Source(text), names, FormulaGrammar.formula)
+
+
+def read(source: Source, names: Iterable[str], rule: Callable[[FormulaGrammar], _Result]) -> _Result:
+    """Apply one rule of the grammar to a text, and report the readings that were chosen."""
+    tokens, is_latex, announced = scan(source)
+    vocabulary = Vocabulary(source, names, announced)
+    try:
+        tree = rule(FormulaGrammar(vocabulary, vocabulary.classify(tokens), is_latex))
+    except RecursionError:
+        raise LimitError(_TOO_DEEP) from None
+    level: list[Expression] = [tree]
+    for _ in range(MAX_DEPTH):
+        level = [child for node in level for child in children(node)]
+    if level:
+        raise LimitError(_TOO_DEEP)
+    source.report_readings()
+    return tree
