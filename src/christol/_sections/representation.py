@@ -1,8 +1,13 @@
 """Linear representations: a start vector, a matrix for each digit, and an output form."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
+from .._arithmetic.integers import digit_table, integer_array
 from .._arithmetic.rings import Array, Ring
+from .chain import apply_chain
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,3 +32,18 @@ class Representation:
     @property
     def dimension(self) -> int:
         return len(self.start)
+
+    def columns(self, indices: Array) -> Array:
+        """The vectors c(n) for the rows n of `indices`, one a row."""
+        p = self.ring.prime
+        digits = digit_table(indices, p) @ p ** np.arange(self.tracks - 1, -1, -1)
+        return apply_chain(self.ring, self.matrices, digits, np.tile(self.output, (len(indices), 1)))
+
+    def column(self, index: Sequence[int]) -> Array:
+        """The vector c(index)."""
+        vector: Array = self.columns(integer_array([index]))[0]
+        return vector
+
+    def coefficients(self, indices: Array) -> Array:
+        """The values a(n) for the rows n of `indices`."""
+        return self.ring.matmul(self.columns(indices), self.start)

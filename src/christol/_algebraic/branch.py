@@ -1,0 +1,59 @@
+"""The tree of Newton and Puiseux, which separates the roots of a polynomial one component at a time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from .._arithmetic.polynomial import Polynomial
+from . import graded
+
+
+@dataclass(frozen=True)
+class Branch:
+    """The roots prefix + s^depth y of `equation`, where y is a root of `shifted`.
+
+    `equation` is in the coordinates t, the rest graded: equation(prefix + s^depth y) = s^removed shifted(y).
+    """
+
+    equation: Polynomial
+    prefix: Polynomial
+    depth: int
+    shifted: Polynomial
+    removed: int
+
+    @classmethod
+    def trunks(cls, polynomial: Polynomial) -> list["Branch"]:
+        """A branch for each irreducible factor that can have a root: an inseparable one has none (Lemma 2.4)."""
+        ring = polynomial.ring
+        trunks = []
+        for factor, _ in polynomial.factors():
+            if factor.derivative(ring.variables):
+                whole = graded.graded(factor)
+                removed = graded.order_of(whole)
+                trunks.append(cls(factor, ring.constant(0), 0, whole.split(0, removed)[1], removed))
+        return trunks
+
+    @cached_property
+    def indicial(self) -> Polynomial:
+        """The polynomial in y whose roots are the possible next components."""
+        return graded.truncated(self.shifted, 1)
+
+    @property
+    def multiplicity(self) -> int:
+        """A bound on the number of roots on this branch. At 1, Newton's iteration converges."""
+        return self.indicial.degrees()[self.equation.ring.variables]
+
+    def next_components(self) -> list[Polynomial]:
+        """The roots of the indicial polynomial that are polynomials."""
+        y = self.equation.ring.variables
+        lines = [factor.split(y, 1) for factor, _ in self.indicial.factors() if factor.degrees()[y] == 1]
+        return [-(constant // slope) for constant, slope in lines if slope.is_constant()]
+
+    def child(self, component: Polynomial) -> "Branch":
+        """The roots whose next component is `component`."""
+        ring = component.ring
+        shifted = self.shifted.substitute({ring.variables: component + ring.y.shifted(0, 1)})
+        removed = graded.order_of(shifted)
+        prefix = self.prefix + component.shifted(0, self.depth)
+        return Branch(
+            self.equation, prefix, self.depth + 1, shifted.split(0, removed)[1], self.removed + removed
+        )

@@ -1,0 +1,163 @@
+"""Radicals. A radical is positive for small positive values of the variables.
+
+Factors such as sqrt(2) or sqrt(t) are no power series, but may cancel later in a formula. They are carried
+beside the function until they do.
+"""
+
+import math
+from dataclasses import dataclass
+
+from .._arithmetic.polynomial import Polynomial
+from .._base.errors import AmbiguousRootError, NotASeriesError
+from . import graded
+from .functions import AlgebraicFunction
+from .rational import RationalFunction
+from .roots import power_series_roots
+from .series import AlgebraicSeries, ExactSeries, identify
+
+
+@dataclass(frozen=True)
+class Surd:
+    """function * radicand^(1/index). The radicand is a positive constant times positive non-units."""
+
+    function: AlgebraicFunction
+    radicand: RationalFunction
+    index: int = 1
+
+    @classmethod
+    def of(cls, value: Polynomial | ExactSeries | AlgebraicFunction) -> "Surd":
+        function = value if isinstance(value, AlgebraicFunction) else AlgebraicFunction.of(value)
+        return cls(function, RationalFunction.of(function.ring.constant(1)))
+
+    def __mul__(self, other: "Surd") -> "Surd":
+        index = math.lcm(self.index, other.index)
+        if index == 1:
+            return Surd(self.function * other.function, self.radicand)
+        radicand = self.radicand ** (index // self.index) * other.radicand ** (index // other.index)
+        return _simplified(self.function * other.function, radicand, index)
+
+    def __add__(self, other: "Surd") -> "Surd":
+        if self.index == other.index == 1:
+            return Surd(self.function + other.function, self.radicand)
+        if not self.function or not other.function:
+            return self if self.function else other
+        rescaled = other * Surd(
+            Surd.of(self.function.ring.constant(1)).function, self.radicand**-1, self.index
+        )
+        return Surd(self.function + rescaled.plain(), self.radicand, self.index)
+
+    def power(self, numerator: int, denominator: int = 1) -> "Surd":
+        """The power with a reduced fraction as exponent."""
+        function = self.function**numerator
+        if self.index == denominator == 1 or not function:
+            return Surd.of(function)
+        outer = _simplified(
+            Surd.of(function.ring.constant(1)).function, self.radicand**numerator, self.index * denominator
+        )
+        return outer * (Surd.of(function) if denominator == 1 else _radical(function, denominator))
+
+    def plain(self) -> AlgebraicFunction:
+        """The value, which must be free of irrational constants and fractional exponents."""
+        if self.index == 1:
+            return self.function
+        if self.radicand.numerator.is_constant() and self.radicand.denominator.is_constant():
+            number = f"({self.radicand.numerator.coefficient()})^(1/{self.index})"
+            raise NotASeriesError(
+                f"this is not a power series over Q: it involves the irrational number {number}"
+            )
+        raise NotASeriesError(
+            "this is not a power series: a radical that vanishes at the origin gives a fractional exponent"
+        )
+
+
+def _simplified(function: AlgebraicFunction, radicand: RationalFunction, index: int) -> Surd:
+    """Move the radical into the function if it is rational."""
+    ring = function.ring
+    root = RationalFunction.of(ring.constant(1))
+    for factor, power in _vanishing_factors(radicand):
+        root *= factor ** (power // index)
+    rest = radicand * root**-index
+    if rest.numerator.is_constant() and rest.denominator.is_constant():
+        constant = rest.numerator.coefficient()
+        exact = constant if constant == 1 else type(constant)(constant.p.root(index), constant.q.root(index))
+        if exact**index == constant:
+            return Surd.of(function * AlgebraicFunction(root * RationalFunction.of(ring.constant(exact))))
+    return Surd(function * AlgebraicFunction(root), rest, index) if function else Surd.of(function)
+
+
+def _vanishing_factors(function: RationalFunction) -> list[tuple[RationalFunction, int]]:
+    """The irreducible factors that vanish at the origin, each made positive, with their exponents."""
+    found = []
+    for part, sign in ((function.numerator, 1), (function.denominator, -1)):
+        for factor, power in part.factors() if part.coefficient() == 0 else []:
+            if factor.coefficient() == 0:
+                found.append((RationalFunction.of(_positive(factor)), sign * power))
+    return found
+
+
+def _positive(factor: Polynomial) -> Polynomial:
+    if len(factor) == 1:
+        return factor
+    lowest = graded.lowest_form(graded.graded(factor)).terms().values()
+    signs = set() if factor.ring.field.prime else {coefficient > 0 for coefficient in lowest}
+    if len(signs) != 1:
+        raise NotASeriesError(
+            "a radicand has a factor that vanishes at the origin and has no sign there; if the radical is "
+            "a power series, choose it with root(EQUATION, FIRST_TERMS)"
+        )
+    return factor if signs.pop() else -factor
+
+
+def _radical(function: AlgebraicFunction, index: int) -> Surd:
+    """The root of a nonzero function, as (constant * vanishing factors)^(1/index) * (1 + ...)^(1/index)."""
+    ring = function.ring
+    if ring.field.prime and index % ring.field.prime == 0:
+        raise NotASeriesError(
+            f"a radical of index {index} is not defined in characteristic {ring.field.prime}"
+        )
+    vanishing = RationalFunction.of(ring.constant(1))
+    for factor, power in _vanishing_factors(function.factor):
+        vanishing *= factor**power
+    if function.series is not None:
+        vanishing *= RationalFunction.of(_lowest_monomial(function.series))
+    unit = function * AlgebraicFunction(vanishing**-1)
+    constant = unit.power_series().truncation(1)
+    if not constant:
+        raise NotASeriesError("cannot take the radical of a series that is not a monomial times a unit")
+    monic = unit * AlgebraicFunction.of(constant) ** -1
+    annihilator = monic.annihilator().substitute({ring.variables: ring.y**index})
+    root = identify(annihilator, lambda order: graded.unit_root(monic.truncation(order), index, order))
+    outside, inside = _constant_radical(constant, index)
+    scaled = AlgebraicFunction.of(root) * AlgebraicFunction.of(outside)
+    return _simplified(scaled, vanishing * RationalFunction.of(inside), index)
+
+
+def _lowest_monomial(series: AlgebraicSeries) -> Polynomial:
+    """The largest monomial that divides the terms of least degree."""
+    order = 1
+    while not series.truncation(order):
+        order *= 2
+    return series.ring.from_terms({tuple(graded.lowest_form(series.truncation(order)).valuations()): 1})
+
+
+def _constant_radical(constant: Polynomial, index: int) -> tuple[ExactSeries | Polynomial, Polynomial]:
+    """(a, b) such that the radical of the constant is a * b^(1/index), with b positive."""
+    ring, value = constant.ring, constant.coefficient()
+    one = ring.constant(1)
+    if constant == one:
+        return one, one
+    if not ring.field.prime:
+        if value < 0 and index % 2 == 0:
+            raise NotASeriesError(
+                f"this is not a power series over Q: a radicand starts with {value}, below 0"
+            )
+        return (one, constant) if value > 0 else (-one, -constant)
+    roots = power_series_roots(ring.y**index - constant)
+    if not roots:
+        raise NotASeriesError(f"{value} has no root of index {index} in {ring.field}")
+    if len(roots) > 1:
+        raise AmbiguousRootError(
+            f"a radical has no positive rational value at the origin, and {len(roots)} values in {ring.field}; "
+            "choose one with root(EQUATION, FIRST_TERMS)"
+        )
+    return roots[0], one

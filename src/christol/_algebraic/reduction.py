@@ -1,0 +1,138 @@
+"""Reduction of a series over Q modulo a prime, at every prime, and the proof that it is integral there."""
+
+import math
+from dataclasses import dataclass
+
+from .._arithmetic.integers import valuation
+from .._arithmetic.polynomial import Polynomial, polynomial_ring
+from .._arithmetic.rings import QQ, Residues, Ring
+from .._base.errors import NotASeriesError, NotIntegralError
+from .._base.progress import log
+from .functions import AlgebraicFunction
+from .rational import RationalFunction
+from .series import AlgebraicSeries, ExactSeries, first_terms, identify
+
+MOST_PEELS = 64
+MOST_TERMS = 2000
+"""Peeling stops after that many steps, or once the equation has that many terms."""
+CHECKED_TERMS = 200
+"""Where integrality is not proved, at least this many coefficients are checked."""
+CHECK_SECONDS = 2.0
+"""The check covers the order that the equation suggests, or as much of it as fits in this estimate."""
+
+
+def reduced(series: ExactSeries, field: Ring) -> ExactSeries:
+    """The series over a field of characteristic p; `NotIntegralError` if p divides a denominator."""
+    require_integral(series, field.prime)
+    return _image(series, field)
+
+
+def _image(series: ExactSeries, field: Ring) -> ExactSeries:
+    """The reduction. E mod p may factor, be inseparable or drop degree, so the root picks its factor."""
+    ring = polynomial_ring(field, series.ring.variables)
+    if isinstance(series, RationalFunction):
+        return RationalFunction.of(series.numerator.over(ring), series.denominator.over(ring))
+    return identify(series.equation.over(ring), lambda order: series.truncation(order).over(ring))
+
+
+@dataclass(frozen=True)
+class Peeled:
+    """A series over Q as rational + p^depth * rest, where `rational` is integral at p."""
+
+    rational: RationalFunction
+    depth: int
+    rest: AlgebraicSeries
+
+
+def peel(series: AlgebraicSeries, prime: int) -> Peeled:
+    """Substitute f = (rational part) + p g for as long as f is rational mod p and `slope` vanishes mod p."""
+    ring, field = series.ring, Residues(prime)
+    peeled = Peeled(RationalFunction.of(ring.constant(0)), 0, series)
+    while (
+        _slope_valuation(peeled.rest, prime)
+        and peeled.depth < MOST_PEELS
+        and len(peeled.rest.equation) < MOST_TERMS
+    ):
+        image = _image(peeled.rest, field)
+        if isinstance(image, AlgebraicSeries):
+            break
+        if not image.is_series():
+            raise NotIntegralError
+        scale = image.ring.constant(field.inverse(image.denominator.coefficient()))
+        lift = RationalFunction.of(_lifted(image.numerator * scale), _lifted(image.denominator * scale))
+        step = RationalFunction.of(ring.constant(prime))
+        difference = AlgebraicFunction.of(peeled.rest) + AlgebraicFunction(
+            lift * RationalFunction.of(ring.constant(-1))
+        )
+        rest = (difference * AlgebraicFunction(step**-1)).power_series()
+        assert isinstance(rest, AlgebraicSeries)
+        peeled = Peeled(peeled.rational + lift * step**peeled.depth, peeled.depth + 1, rest)
+    return peeled
+
+
+def _lifted(polynomial: Polynomial) -> Polynomial:
+    """The lift to Q with the smallest coefficients."""
+    p = polynomial.ring.field.prime
+    terms = {e: c - p if 2 * c > p else c for e, c in polynomial.terms().items()}
+    return polynomial_ring(QQ, polynomial.ring.variables).from_terms(terms)
+
+
+def _slope_valuation(series: AlgebraicSeries, prime: int) -> int:
+    """The least valuation in the lowest form of E_y(t, f), for E primitive in Z; 0 makes Newton's steps integral."""
+    return min(valuation(int(c.p), prime) - valuation(int(c.q), prime) for c in series.slope.terms().values())
+
+
+def require_integral(series: ExactSeries, prime: int) -> None:
+    """Raise `NotIntegralError` if a coefficient has `prime` in its denominator.
+
+    This is proved for rational functions (Gauss's lemma), and for algebraic series when peeling ends at a
+    slope that is prime to p. Otherwise the first terms are checked, and the rest is assumed.
+    """
+    ring = polynomial_ring(Residues(prime), series.ring.variables)
+    try:
+        if isinstance(series, RationalFunction):
+            series.numerator.over(ring)
+            if series.denominator.over(ring).coefficient() == 0:
+                raise NotIntegralError
+            return
+        rest = peel(series, prime).rest
+        rest.branch.prefix.over(ring)
+        if _slope_valuation(rest, prime):
+            order = _checked_order(series, _slope_valuation(series, prime))
+            series.truncation(order).over(ring)
+            image = _image(series, ring.field)
+            if isinstance(image, RationalFunction) and not image.is_series():
+                raise NotIntegralError
+            log.info("integrality at %d is checked below total degree %d, and assumed beyond", prime, order)
+    except (NotIntegralError, NotASeriesError):
+        raise _not_integral(series, prime) from None
+
+
+def _checked_order(series: AlgebraicSeries, lost: int) -> int:
+    variables = series.ring.variables
+    height = max(sum(exponent[:variables]) for exponent in series.equation.terms())
+    least = next(order for order in range(1, CHECKED_TERMS + 1) if _count(order, variables) >= CHECKED_TERMS)
+    order = max(least, (2 * series.degree * height + series.singularity + 1) * (abs(lost) + 1))
+    while order > least and series.cost(order)[0] > CHECK_SECONDS:
+        order = max(least, order * 3 // 4)
+    return order
+
+
+def _count(order: int, variables: int) -> int:
+    return math.comb(order + variables - 1, variables)
+
+
+def _not_integral(series: ExactSeries, prime: int) -> NotIntegralError:
+    """The error, with the first offending coefficient if it comes early."""
+    culprit, order = "a coefficient", 1
+    while _count(order, series.ring.variables) <= 4 * CHECKED_TERMS:
+        bad = [(sum(e), e, c) for e, c in first_terms(series, order).items() if c.q % prime == 0]
+        if bad:
+            _, exponent, value = min(bad)
+            culprit = f"the coefficient at index {','.join(map(str, exponent))}"
+            culprit += f", {value}," if value.height_bits() < 100 else ""
+            break
+        order *= 2
+    return NotIntegralError(
+        f"the series cannot be reduced mod {prime}: {culprit} has {prime} in its denominator"
+    )

@@ -1,0 +1,3 @@
+"""One module a command. Each has `SUMMARY`, `EXAMPLES`, `add_arguments(parser)` and `run(options) -> Report`."""
+
+NAMES = ("coeff", "terms")

@@ -1,0 +1,68 @@
+"""The options that commands share, and the series that they describe."""
+
+import argparse
+import re
+from dataclasses import fields
+from typing import get_args
+
+from .._base.errors import InputError
+from .._base.limits import Limits
+from .._formula import tree
+from .._formula.integers import parse_integer
+from .._sections.node import Method
+from .._series import Series, series
+
+
+def add_formula(parser: argparse.ArgumentParser, name: str = "formula") -> None:
+    parser.add_argument(name, metavar=name.upper(), help="a formula, @FILE, or - for standard input")
+
+
+def add_series_options(parser: argparse.ArgumentParser) -> None:
+    """The options that `read_series` uses."""
+    parser.add_argument("--mod", metavar="M", help="the modulus, such as 7 or 10^9+7")
+    parser.add_argument("--vars", metavar="X,Y", help="the order of the variables (default: by name)")
+    parser.add_argument("--initial", metavar="A,B", help="the first terms of the wanted root of an equation")
+
+
+def add_method(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--method",
+        choices=get_args(Method),
+        default="auto",
+        help="paper is Algorithm 1 as printed, expand is plain expansion (default: the fastest)",
+    )
+
+
+def add_general_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("-v", "--verbose", action="store_true", help="say which method was chosen, and why")
+    group = parser.add_argument_group("limits")
+    for limit in fields(Limits):
+        flag = "--max-" + limit.name.replace("_", "-")
+        shown = f"{limit.default // 2**30}G" if limit.name == "memory" else limit.default  # type: ignore[operator]
+        group.add_argument(flag, metavar="N", help=f"{limit.metadata['meaning']} (default {shown})")
+
+
+def changed_limits(options: argparse.Namespace) -> dict[str, int]:
+    texts = {limit.name: getattr(options, f"max_{limit.name}") for limit in fields(Limits)}
+    return {name: _size(text) for name, text in texts.items() if text is not None}
+
+
+def _size(text: str) -> int:
+    """An integer, perhaps with a binary unit: 500M, 16GB, 1TiB."""
+    if unit := re.fullmatch(r"(.*\d)\s*([KMGT])(?:I?B)?", text.strip().upper()):
+        return int(parse_integer(unit[1]) * 1024 ** ("KMGT".index(unit[2]) + 1))
+    return parse_integer(text)
+
+
+def read_series(options: argparse.Namespace, formula: str | None = None) -> Series:
+    """The series of `formula`, by default of the argument of that name."""
+    text = options.formula if formula is None else formula
+    initial = None if options.initial is None else options.initial.strip().strip("[]").split(",")
+    source = tree.File("-") if text.strip() == "-" else text
+    return series(source, options.mod, variables=options.vars, initial=initial)
+
+
+def require_modulus(options: argparse.Namespace) -> None:
+    if options.mod is None:
+        raise InputError(f"{options.command} needs a modulus: add --mod M")

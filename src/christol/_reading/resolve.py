@@ -1,0 +1,266 @@
+"""From an expression tree to a definition: which names are variables, in which order, and what calls mean."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from .._base.errors import InputError, UnsupportedError
+from .._base.limits import require
+from .._formula import tree
+from .._formula.catalogue import lookup
+from .._formula.integers import constant
+from .._formula.parser import parse
+from .._formula.sources import read_text
+from .._formula.text import show
+from . import operations
+from .definition import (
+    Add,
+    Constant,
+    ConstantTerm,
+    Definition,
+    InCharacteristic,
+    Multiply,
+    Place,
+    Raise,
+    Solve,
+    Symbol,
+    Term,
+    Variable,
+    variables,
+)
+
+MOST_NESTED_FILES = 8
+
+
+def define(
+    expression: tree.Expression,
+    *,
+    order: Sequence[str] | None = None,
+    symbols: Sequence[str] = (),
+    initial: tree.Expression | None = None,
+) -> Definition:
+    """The definition of a formula.
+
+    `order` lists its variables, `symbols` are the names in the ground field, and `initial` chooses the root of
+    a bare equation.
+    """
+    expression = _with_files(expression, [*(order or ()), *symbols], depth=0)
+    if initial is not None:
+        if not isinstance(expression, tree.Root):
+            raise InputError("initial terms choose the root of an equation, but the formula is not one")
+        if expression.initial is not None:
+            raise InputError("the first terms are given twice: in root(...) and as initial terms")
+        expression = replace(expression, initial=initial)
+    written = set(_names(expression, frozenset(symbols), into_calls=True))
+    if order is not None:
+        if len(set(order)) < len(order) or set(order) & set(symbols):
+            raise InputError(
+                f"each variable is listed once, and is no parameter, unlike in {', '.join(order)}"
+            )
+        if missing := sorted(written - set(order)):
+            raise InputError(f"the list of variables leaves out {', '.join(missing)}")
+    return _Resolver(order, frozenset(symbols), set(order or ()) - written).define(expression)
+
+
+class _Resolver:
+    def __init__(self, order: Sequence[str] | None, symbols: frozenset[str], unwritten: set[str]) -> None:
+        self._order, self._symbols, self._unwritten = order, symbols, unwritten
+        self._operands: dict[tree.Expression, Definition] = {}
+
+    def define(self, expression: tree.Expression) -> Definition:
+        """A series in the variables that are written outside operations, which have variables of their own."""
+        if _is_operand(expression):
+            return self._operand(expression)
+        inner = [self._operand(call) for call in _operands(expression)]
+        names = set(_names(expression, self._symbols))
+        names.update(
+            name
+            for series in inner
+            if series.named and len(series.variables) > 1
+            for name in series.variables
+        )
+        if names or not inner:
+            names |= self._unwritten
+        scope = self._ordered(names) or (inner[0].variables if inner else ("t",))
+        return Definition(self._term(expression, scope, self._symbols), scope, named=bool(names))
+
+    def _ordered(self, names: set[str]) -> tuple[str, ...]:
+        require("variables", len(names), "this formula")
+        return tuple(sorted(names, key=_natural if self._order is None else self._order.index))
+
+    def _term(self, expression: tree.Expression, scope: tuple[str, ...], symbols: frozenset[str]) -> Term:
+        match expression:
+            case tree.Integer(value):
+                return Constant(value)
+            case tree.Name(name):
+                return Symbol(name) if name in symbols else Variable(scope.index(name))
+            case tree.Sum(terms):
+                return Add(tuple(self._term(term, scope, symbols) for term in terms))
+            case tree.Product(factors):
+                return Multiply(tuple(self._term(factor, scope, symbols) for factor in factors))
+            case tree.Power(base, exponent):
+                return Raise(self._term(base, scope, symbols), _number(exponent, "an exponent"))
+            case tree.Root():
+                return self._root(expression, scope, symbols)
+            case tree.Vector():
+                raise InputError(f"a list such as {show(expression)} is not a series")
+            case tree.Call(function, arguments) if not _is_operand(expression):
+                series = self._operand(tree.Call(function))
+                return Place(series, tuple(self._term(argument, scope, symbols) for argument in arguments))
+        return _placed(self._operand(expression), scope)
+
+    def _root(self, root: tree.Root, scope: tuple[str, ...], symbols: frozenset[str]) -> Term:
+        """A root is a series in the variables of its own equation, whatever surrounds it."""
+        if root.unknown in self._symbols:
+            raise InputError(
+                f"{root.unknown} is both the unknown of an equation and an element of the ground field"
+            )
+        own = tuple(name for name in scope if name in {*_names(root, symbols), *self._unwritten})
+        if own and own != scope and not any(_operands(root)):
+            inner = Definition(self._root(root, own, symbols), own)
+            return Place(inner, tuple(Variable(scope.index(name)) for name in own))
+        expression = self._term(root.expression, scope, symbols | {root.unknown})
+        if not isinstance(root.initial, tree.Vector):
+            start = None if root.initial is None else self._term(root.initial, scope, symbols)
+            return Solve(expression, root.unknown, start, root.order)
+        items = root.initial.items
+        if len(scope) > 1 and len(items) > 1:
+            raise InputError(
+                f"in several variables ({', '.join(scope)}), give the first terms of a root as a polynomial, not a list"
+            )
+        terms = (
+            Multiply((self.scalar(item, "an initial term"), Raise(Variable(0), Constant(degree))))
+            for degree, item in enumerate(items)
+        )
+        return Solve(expression, root.unknown, Add(tuple(terms)), len(items))
+
+    def scalar(self, expression: tree.Expression, role: str) -> Term:
+        """An element of the ground field."""
+        if any(_names(expression, self._symbols)) or any(_operands(expression)):
+            raise InputError(f"{role} must be a constant, not {show(expression)}")
+        return self._term(expression, (), self._symbols)
+
+    def _operand(self, expression: tree.Expression) -> Definition:
+        if expression not in self._operands:
+            assert isinstance(expression, tree.Call)
+            self._operands[expression] = self._call(expression.function, expression.arguments)
+        return self._operands[expression]
+
+    def _call(self, function: str, arguments: tuple[tree.Expression, ...]) -> Definition:
+        if entry := lookup(function):
+            series = replace(define(parse(entry.formula)), named=False)
+            if entry.characteristic is None:
+                return series
+            return replace(series, term=InCharacteristic(series.term, entry.characteristic, entry.name))
+        if function == "diag":
+            return operations.diagonal(
+                self.define(arguments[0]), [_integers(a, "a direction") for a in arguments[1:]]
+            )
+        if function == "ct":
+            if any(operand for argument in arguments for operand in _operands(argument)):
+                raise InputError("the arguments of ct must be Laurent polynomials")
+            scope = self._ordered(
+                {name for argument in arguments for name in _names(argument, self._symbols)}
+            )
+            base, factor, *_ = *(self._term(a, scope, self._symbols) for a in arguments), Constant(1)
+            return Definition.anonymous(ConstantTerm(base, factor, max(len(scope), 1)))
+        raise UnsupportedError(f"{function} is not available")
+
+
+def _placed(series: Definition, scope: tuple[str, ...]) -> Term:
+    """An operand inside a formula in the variables `scope`: by position if the numbers agree, else by name."""
+    if len(series.variables) == len(scope):
+        return Place(series, variables(len(scope)))
+    if series.named and set(series.variables) <= set(scope):
+        return Place(series, tuple(Variable(scope.index(name)) for name in series.variables))
+    raise InputError(
+        f"a series in {len(series.variables)} variable(s) is combined with one in {len(scope)} "
+        f"({', '.join(scope)}); a catalogue name takes its variable as an argument, as in catalan({scope[0]})"
+    )
+
+
+def _natural(name: str) -> tuple[list[tuple[int, str]], str]:
+    """Alphabetical order, with runs of digits compared as numbers."""
+    parts = re.split(r"([0-9]+)", name)
+    return [
+        (len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)
+    ], name
+
+
+def _number(expression: tree.Expression, role: str) -> Constant:
+    value = constant(expression)
+    if value is None:
+        raise InputError(f"{role} must be a rational number, not {show(expression)}")
+    return Constant(int(value.p), int(value.q))
+
+
+def _integer(expression: tree.Expression, role: str) -> int:
+    value = constant(expression)
+    if value is None or value.q != 1:
+        raise InputError(f"{role} must be an integer, not {show(expression)}")
+    return int(value.p)
+
+
+def _integers(expression: tree.Expression, role: str) -> list[int]:
+    if not isinstance(expression, tree.Vector):
+        raise InputError(f"{role} must be a list of integers such as [1, 2], not {show(expression)}")
+    return [_integer(item, f"an entry of {role}") for item in expression.items]
+
+
+def _is_operand(expression: tree.Expression) -> bool:
+    """Whether this is a series with variables of its own: an operation, or a catalogue name with no argument."""
+    if isinstance(expression, tree.Call):
+        return not (expression.arguments and lookup(expression.function))
+    return isinstance(expression, tree.File)
+
+
+def _parts(expression: tree.Expression) -> tuple[tree.Expression, ...]:
+    match expression:
+        case tree.Sum(parts) | tree.Product(parts) | tree.Vector(parts) | tree.Call(_, parts):
+            return parts
+        case tree.Power(base, exponent):
+            return base, exponent
+        case tree.Root(equation, _, initial):
+            return (equation,) if initial is None else (equation, initial)
+    return ()
+
+
+def _operands(expression: tree.Expression) -> Iterator[tree.Expression]:
+    if _is_operand(expression):
+        yield expression
+    else:
+        for part in _parts(expression):
+            yield from _operands(part)
+
+
+def _names(expression: tree.Expression, bound: frozenset[str], into_calls: bool = False) -> Iterator[str]:
+    if isinstance(expression, tree.Name) and expression.name not in bound:
+        yield expression.name
+    elif isinstance(expression, tree.Root):
+        yield from _names(expression.expression, bound | {expression.unknown}, into_calls)
+        if expression.initial is not None:
+            yield from _names(expression.initial, bound, into_calls)
+    elif into_calls or not _is_operand(expression):
+        for part in _parts(expression):
+            yield from _names(part, bound, into_calls)
+
+
+def _with_files(expression: tree.Expression, names: Sequence[str], depth: int) -> tree.Expression:
+    """The tree with each file that holds a formula replaced by that formula."""
+    if isinstance(expression, tree.File):
+        if depth == MOST_NESTED_FILES:
+            raise InputError(
+                f"{expression.path} is reached through {depth} other files; does one name itself?"
+            )
+        return _with_files(parse(read_text(expression.path), names=names), names, depth + 1)
+    parts = tuple(_with_files(part, names, depth) for part in _parts(expression))
+    match expression:
+        case tree.Sum() | tree.Product() | tree.Vector():
+            return type(expression)(parts)
+        case tree.Call(function):
+            return tree.Call(function, parts)
+        case tree.Power():
+            return tree.Power(*parts)
+        case tree.Root():
+            return replace(expression, expression=parts[0], initial=parts[1] if parts[1:] else None)
+    return expression

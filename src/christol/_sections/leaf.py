@@ -1,0 +1,92 @@
+"""A rational or algebraic series over a ring, and the choice of a method for its coefficients."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from .._algebraic.expansion import expanded_coefficients, expansion_cost
+from .._algebraic.rational import RationalFunction
+from .._algebraic.reduction import reduced, require_integral
+from .._algebraic.series import ExactSeries
+from .._arithmetic.rings import Array, Residues, Ring
+from .._base.errors import LimitError, UnsupportedError
+from .._base.limits import current, require
+from .._base.progress import log
+from .all_digits import representation_along
+from .digit_plan import DigitPlan
+from .index_map import IndexMap
+from .node import Method, Node
+from .paper import algorithm_1
+from .recurrence import recurrence_coefficients, recurrence_seconds
+from .reindex import carried
+from .representation import Representation
+from .space import FieldSpace, Space
+
+PLANNING_SECONDS = 0.003
+"""A method that is estimated to take less than this is not compared with reading the digits."""
+WORD_EXPONENT = 2**60
+"""The exponents of a power of E must stay below this, to be added in machine words."""
+
+
+class Leaf(Node):
+    """`series` over `ring`. It is given over `ring` itself, or over Q, to be reduced."""
+
+    def __init__(self, series: ExactSeries, ring: Ring) -> None:
+        if series.ring.field != ring and ring.is_field:
+            series = reduced(series, ring)
+        elif series.ring.field != ring:
+            require_integral(series, ring.prime)
+        self.series, self.ring, self.tracks = series, ring, series.ring.variables
+
+    @cached_property
+    def _space(self) -> Space:
+        if not self.ring.prime:
+            raise UnsupportedError("sections need a modulus")
+        if not self._fits_words(1):
+            raise LimitError(
+                f"a prime of {self.ring.prime.bit_length()} bits is too large to read an index by digits"
+            )
+        if not self.ring.is_field:
+            raise UnsupportedError(f"far coefficients need a prime modulus, not {self.ring}")
+        return FieldSpace(self.series)
+
+    def _fits_words(self, size: int) -> bool:
+        return self.ring.prime * (max(self.series.equation.degrees()) + size) * self.tracks < WORD_EXPONENT
+
+    def coefficients(self, indices: Array, method: Method = "auto") -> Array:
+        if method == "auto" and self.ring.prime:
+            return self._fastest(indices)
+        if method in ("auto", "expand"):
+            return expanded_coefficients(self.series, self.ring, indices)
+        if method != "paper":
+            return DigitPlan(self._space, indices).coefficients(method)
+        if not (self.ring.prime and self.ring.is_field):
+            raise UnsupportedError(f"Algorithm 1 needs a prime modulus, and cannot work over {self.ring}")
+        return self.ring.array(algorithm_1(self.series, index) for index in indices.tolist())
+
+    def _fastest(self, indices: Array) -> Array:
+        series, ring = self.series, self.ring
+        methods: dict[str, tuple[float, Callable[[], Array]]] = {}
+        seconds, memory = expansion_cost(series, ring, indices)
+        if memory <= current().memory or not self._fits_words(1):
+            methods["plain expansion"] = seconds, lambda: expanded_coefficients(series, ring, indices)
+        if isinstance(series, RationalFunction) and isinstance(ring, Residues) and self.tracks == 1:
+            seconds = recurrence_seconds(series, ring, indices)
+            methods["linear recurrence"] = seconds, lambda: recurrence_coefficients(series, ring, indices)
+        if self._fits_words(1) and all(seconds > PLANNING_SECONDS for seconds, _ in methods.values()):
+            try:
+                plan = DigitPlan(self._space, indices)
+                methods["sections"] = plan.seconds("auto"), lambda: plan.coefficients("auto")
+            except (LimitError, UnsupportedError):
+                if all(seconds > current().seconds for seconds, _ in methods.values()):
+                    raise
+        chosen = min(methods, key=lambda name: methods[name][0])
+        estimates = ", ".join(f"{name} {seconds:.2g} s" for name, (seconds, _) in methods.items())
+        log.info("coefficients over %s by %s (estimates: %s)", ring, chosen, estimates)
+        require("seconds", methods[chosen][0], f"the fastest method ({chosen})")
+        return methods[chosen][1]()
+
+    def representation(self, along: IndexMap | None = None) -> Representation:
+        along = along or IndexMap.identity(self.tracks)
+        if self._fits_words(along.size * along.tracks):
+            return representation_along(self._space, along)
+        return carried(representation_along(self._space, IndexMap.identity(self.tracks)), along)

@@ -1,0 +1,96 @@
+"""Which monomials a section can reach, read off the Newton polytope before any coefficient is computed."""
+
+import math
+
+import numpy as np
+from flint import fmpz_mat
+
+from .._arithmetic.polytope import inequalities, integer_points
+from .._arithmetic.rings import Array, IntArray
+
+MOST_FACETS = 300
+"""A polytope with more facets is replaced by a larger one, which only costs some needless zeros."""
+BATCH_ROWS = 2**14
+
+
+class Reach:
+    """Tells for which u the coefficient of x^(p u + digit - v) in E^m may be nonzero."""
+
+    def __init__(self, support: IntArray, prime: int) -> None:
+        self._prime = prime
+        self._low, self._high, self._corner = support.min(axis=0), support.max(axis=0), support[0]
+        self._facets = inequalities(support, MOST_FACETS)
+        self._lattice = _hermite_basis(support - support[0])
+        # How much a vector's entries can grow in a facet's form, or as it is reduced by the lattice.
+        self._growth = max(
+            int(np.abs(self._facets).sum(axis=1).max(initial=1)),
+            math.prod(1 + int(np.abs(row).max()) // int(row[row != 0][0]) for row in self._lattice),
+        )
+
+    def moves(self, sources: IntArray, digits: IntArray, exponent: int) -> tuple[IntArray, IntArray]:
+        """Distinct pairs (row of `digits`, u) that include all those that some v in `sources` needs."""
+        p = self._prime
+        size = 2 * (
+            exponent * int(self._high.max()) + p + int(np.abs(sources).max()) + int(np.abs(digits).max())
+        )
+        dtype = np.int64 if 2 * size * self._growth < 2**62 else object
+        constants, normals = exponent * self._facets[:, 0].astype(dtype), self._facets[:, 1:].astype(dtype)
+
+        # Sources that are close and in one coset go together, each bound taken at its most generous.
+        cosets = self._reduced(sources.astype(dtype))
+        _, groups = unique_rows(np.column_stack([sources // p, cosets]).astype(np.int64))
+        order = np.argsort(groups, kind="stable")
+        firsts = np.flatnonzero(np.diff(groups[order], prepend=-1))
+        grouped, cosets = sources[order], cosets[order][firsts]
+        constants = constants - np.minimum.reduceat(grouped.astype(dtype) @ normals.T, firsts)
+        low = np.minimum.reduceat(grouped, firsts) + exponent * self._low
+        high = np.maximum.reduceat(grouped, firsts) + exponent * self._high
+
+        found = []
+        for first in range(0, len(firsts) * len(digits), BATCH_ROWS):
+            pairs = np.arange(first, min(first + BATCH_ROWS, len(firsts) * len(digits)))
+            row, group = np.divmod(pairs, len(firsts))
+            digit = digits[row]
+            slack = (constants[group] + digit.astype(dtype) @ normals.T) // p
+            owner, points = integer_points(
+                normals, slack, -((digit - low[group]) // p), (high[group] - digit) // p
+            )
+            exponents = p * points + digit[owner] - exponent * self._corner
+            on_lattice = (self._reduced(exponents.astype(dtype)) == cosets[group[owner]]).all(axis=1)
+            found.append(unique_rows(np.column_stack([row[owner], points])[on_lattice])[0])
+        moves = found[0] if len(found) == 1 else unique_rows(np.concatenate(found))[0]
+        return moves[:, 0], moves[:, 1:]
+
+    def _reduced(self, vectors: Array) -> Array:
+        """A canonical representative of each vector modulo the differences of exponents of E."""
+        for row in self._lattice:
+            pivot = np.flatnonzero(row)[0]
+            vectors = vectors - np.outer(vectors[:, pivot] // row[pivot], row.astype(vectors.dtype))
+        return vectors
+
+
+def _hermite_basis(vectors: IntArray) -> list[Array]:
+    basis: list[list[int]] = []
+    for first in range(0, len(vectors), 64):
+        rows = fmpz_mat(basis + vectors[first : first + 64].tolist()).hnf().tolist()
+        basis = [list(map(int, row)) for row in rows if any(row)]
+    return [np.array(row, dtype=object) for row in basis]
+
+
+def unique_rows(rows: IntArray) -> tuple[IntArray, IntArray]:
+    """The distinct rows in lexicographic order, and the number of each row among them."""
+    order = np.lexsort(rows.T[::-1])
+    ordered = rows[order]
+    is_new = np.ones(len(rows), dtype=bool)
+    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
+    numbers = np.empty(len(rows), dtype=np.int64)
+    numbers[order] = np.cumsum(is_new) - 1
+    return ordered[is_new], numbers
+
+
+def row_numbers(rows: IntArray, among: IntArray) -> IntArray:
+    """The place of each row in `among`, whose rows are distinct; -1 for a row that is not there."""
+    distinct, numbers = unique_rows(np.concatenate([among, rows]))
+    places = np.full(len(distinct), -1, dtype=np.int64)
+    places[numbers[: len(among)]] = np.arange(len(among))
+    return places[numbers[len(among) :]]

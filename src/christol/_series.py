@@ -1,0 +1,198 @@
+"""The public `Series` class, and `series`, which makes one."""
+
+import operator
+from collections.abc import Iterable, Sequence
+from typing import Any, SupportsIndex, TypeAlias, get_args
+
+import numpy as np
+
+from ._arithmetic.integers import chinese_remainder, decimal, integer_array, prime_powers
+from ._arithmetic.rings import QQ, Array, Residues, Ring
+from ._base.errors import InputError
+from ._base.limits import require
+from ._formula import tree
+from ._formula.integers import parse_index, parse_integer
+from ._formula.sources import expression_of
+from ._formula.text import latex, show
+from ._reading import operations
+from ._reading.build import build
+from ._reading.definition import Definition
+from ._reading.resolve import define
+from ._sections.node import Method, Node
+
+Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
+
+
+def series(
+    formula: object,
+    mod: SupportsIndex | str | None = None,
+    *,
+    variables: Sequence[str] | str | None = None,
+    initial: Sequence[object] | None = None,
+) -> "Series":
+    """The power series that a formula defines, modulo `mod`, or exactly if there is no modulus.
+
+    `variables` sets the order of the variables, by default that of their names. `initial` lists the first terms
+    of the wanted root, when the formula is an equation.
+
+    >>> series("y = 1 + t*y^2").terms(6)
+    [1, 1, 2, 5, 14, 42]
+    >>> series("1/(1-x-y)", mod=7)[10**50, 3**70]
+    0
+    """
+    order = None if variables is None else _names(variables, "variables")
+    expression = expression_of(formula, names=order or ())
+    if initial is not None and (isinstance(initial, str) or not isinstance(initial, Iterable)):
+        raise InputError(f"initial must be a list of the first terms, not {initial!r}")
+    first_terms = None if initial is None else tree.Vector(tuple(map(expression_of, initial)))
+    definition = define(expression, order=order, initial=first_terms)
+    modulus = None if mod is None else _integer(mod, "the modulus")
+    return Series(expression, definition, (QQ,) if modulus is None else tuple(prime_powers(modulus)))
+
+
+class Series:
+    """A power series over Q or modulo an integer. Make one with `christol.series`."""
+
+    __iter__ = None  # indexing never runs out, so Python's fallback iteration would not end
+
+    def __init__(self, expression: tree.Expression, definition: Definition, rings: tuple[Ring, ...]) -> None:
+        self._expression, self._definition, self._rings = expression, definition, rings
+        self._nodes = [build(definition, ring) for ring in rings]
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables, in the order in which an index lists them."""
+        return self._definition.variables
+
+    @property
+    def modulus(self) -> int | None:
+        """The characteristic of the ring of coefficients; None for an exact series."""
+        moduli = [ring.modulus if isinstance(ring, Residues) else ring.prime for ring in self._rings]
+        return int(np.prod(moduli, dtype=object)) or None
+
+    def __repr__(self) -> str:
+        modulus = "" if self.modulus is None else f" mod {decimal(self.modulus)}"
+        return f"<Series {show(self._expression)}{modulus}>"
+
+    def _repr_latex_(self) -> str:
+        modulus = "" if self.modulus is None else rf" \pmod{{{decimal(self.modulus)}}}"
+        return f"${latex(self._expression)}{modulus}$"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Series, (self._expression, self._definition, self._rings)
+
+    def __getitem__(self, index: Index) -> Any:
+        return self.coefficient(index)
+
+    def coefficient(self, index: Index, *, method: Method = "auto") -> Any:
+        """The coefficient at an index, which has one entry for each variable. `f[index]` is the same.
+
+        `method` is "auto" for the fastest, "expand" for plain expansion, "paper" for Algorithm 1 as printed, or
+        the name of the way in which sections get their matrices.
+
+        >>> series("motzkin", mod=7).coefficient(10**20, method="paper")
+        0
+        """
+        return self.coefficients([index], method=method)[0]
+
+    def coefficients(self, indices: Iterable[Index], *, method: Method = "auto") -> list[Any]:
+        """The coefficients at several indices, which share their work.
+
+        >>> series("1/(1-x-y)").coefficients([(2, 2), (3, 1)])
+        [6, 4]
+        """
+        rows = [self._index(index) for index in indices]
+        return self._exported(self._values(integer_array(rows), method)) if rows else []
+
+    def terms(self, count: SupportsIndex, *, method: Method = "auto") -> list[Any]:
+        """The first `count` coefficients; in several variables, nested lists with `count` entries each way.
+
+        Exact terms are integers, or fractions where they must be.
+
+        >>> series("sqrt(1+t)").terms(3)
+        [1, Fraction(1, 2), Fraction(-1, 8)]
+        """
+        size, tracks = _integer(count, "the number of terms"), len(self.variables)
+        if size < 0:
+            raise InputError(f"the number of terms cannot be negative, like {decimal(size)}")
+        if size == 0:
+            return []
+        require("memory", 64 * tracks * size**tracks, "this number of terms")
+        values = self._values(np.indices((size,) * tracks).reshape(tracks, -1).T, method)
+        nested: list[Any] = np.array(self._exported(values), dtype=object).reshape((size,) * tracks).tolist()
+        return nested
+
+    def diagonal(self, *directions: Sequence[SupportsIndex]) -> "Series":
+        """The diagonal, or the series of the coefficients at k_1 g_1 + k_2 g_2 + ... for the directions g.
+
+        >>> series("1/(1-x-y)").diagonal([2, 1]).terms(4)
+        [1, 3, 15, 84]
+        """
+        rows = _vectors(directions, "a direction")
+        expression = tree.Call("diag", (self._expression, *(_vector(row) for row in rows)))
+        return Series(expression, operations.diagonal(self._definition, rows), self._rings)
+
+    def _node(self) -> Node:
+        """The series over its one ring; the modulus must not have two prime factors."""
+        (node,) = self._nodes
+        return node
+
+    def _index(self, index: Index) -> tuple[int, ...]:
+        if isinstance(index, str):
+            entries = parse_index(index)
+        else:
+            listed = index if isinstance(index, Iterable) else [index]
+            entries = tuple(_integer(entry, "an index") for entry in listed)
+        if len(entries) != len(self.variables):
+            raise InputError(
+                f"the series is in {', '.join(self.variables)}, so an index has {len(self.variables)} "
+                f"{'entry' if len(self.variables) == 1 else 'entries, separated by commas'}, not {len(entries)}"
+            )
+        if min(entries) < 0:
+            raise InputError("an index cannot be negative")
+        require("digits", max(entries).bit_length() * 0.30102, "this index")
+        return entries
+
+    def _values(self, indices: Array, method: Method) -> Array:
+        if method not in get_args(Method):
+            raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {method!r}")
+        if len(self._nodes) == 1:
+            return self._node().coefficients(indices, method)
+        parts = [(node.coefficients(indices, method), node.ring) for node in self._nodes]
+        return chinese_remainder(
+            (values, ring.modulus) for values, ring in parts if isinstance(ring, Residues)
+        )
+
+    def _exported(self, values: Array) -> list[Any]:
+        return values.tolist() if values.dtype != object else list(map(self._rings[0].export, values))
+
+
+def _integer(value: Any, role: str) -> int:
+    if isinstance(value, str):
+        return parse_integer(value)
+    try:
+        return operator.index(value)
+    except TypeError:
+        hint = "; a float is not exact, so write 10**100 for 1e100" if isinstance(value, float) else ""
+        raise InputError(f"{role} must be an integer, not {value!r}{hint}") from None
+
+
+def _vectors(rows: Iterable[Any], role: str) -> list[list[int]]:
+    if not all(isinstance(row, Iterable) and not isinstance(row, str) for row in rows):
+        raise InputError(f"{role} must be a list of integers")
+    return [[_integer(entry, f"an entry of {role}") for entry in row] for row in rows]
+
+
+def _vector(row: Sequence[int]) -> tree.Vector:
+    return tree.Vector(tuple(map(tree.Integer, row)))
+
+
+def _names(names: Iterable[object] | str, role: str) -> list[str]:
+    if not isinstance(names, Iterable):
+        raise InputError(f"{role} must be a list of names, not {names!r}")
+    listed = names.replace(",", " ").split() if isinstance(names, str) else [str(name) for name in names]
+    parsed = [expression_of(name, names=[name]) for name in listed if name.isidentifier()]
+    found = [name.name for name in parsed if isinstance(name, tree.Name)]
+    if len(found) < len(listed):
+        raise InputError(f"{role} must be a list of names, such as x,y, not {names!r}")
+    return found

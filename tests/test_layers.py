@@ -1,0 +1,39 @@
+"""Imports point down the layers."""
+
+import ast
+
+from support import ROOT
+
+SOURCE = ROOT / "src" / "christol"
+TOP = "the public modules"
+LAYERS = [
+    "_base",
+    "_arithmetic",
+    "_powers",
+    "_algebraic",
+    "_sections",
+    "_equations",
+    "_automata",
+    "_formula",
+    "_reading",
+    TOP,
+    "_cli",
+]
+
+
+def height(parts):
+    return LAYERS.index(parts[0] if parts and (SOURCE / parts[0]).is_dir() else TOP)
+
+
+def test_no_import_points_up():
+    upward = []
+    for path in SOURCE.rglob("*.py"):
+        parts = path.relative_to(SOURCE).parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level and parts != ("__main__.py",):
+                target = [*parts[: -node.level], *(node.module or node.names[0].name).split(".")]
+                if height(target) > height(parts):
+                    upward.append(f"{path.name} imports {'.'.join(target)}")
+            elif isinstance(node, ast.Import | ast.ImportFrom) and " christol" in ast.unparse(node):
+                upward.append(f"{path.name} imports christol by name")
+    assert not upward
