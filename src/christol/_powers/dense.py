@@ -1,38 +1,125 @@
-"""The whole power, computed once."""
+"""The whole power, computed once: by FLINT over Z/p^k, and term by term over any other ring."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from flint import fmpz_mod_mpoly_ctx, nmod_mpoly_ctx
 
-from .._arithmetic.rings import Array, Residues
+from .._arithmetic import costs
+from .._arithmetic.kronecker import Packing, as_float
+from .._arithmetic.rings import WORD_MODULUS, Array, Element, IntArray, Residues
 from .._arithmetic.sparse import SparsePolynomial
-from .request import Request
+from .._base.progress import progress
+from .request import Plan, Request, read_in_batches
+
+Reader = Callable[[IntArray], Array]
+
+PRODUCT_COPIES = 10
+"""FLINT's product of long polynomials takes about this many times the memory of its result."""
+OBJECT_OPERATIONS = 8
+"""A product of two terms in Python costs about this many operations on objects."""
 
 
 class Dense:
+    """Keeps the power in whichever form is the fastest to compute and to read."""
+
     def __init__(self, base: SparsePolynomial, exponent: int) -> None:
-        self.base, self.exponent = base, exponent
-        self._power: Any = None
+        self._base, self._exponent = base, exponent
+        self._degrees = [exponent * degree for degree in base.exponents.max(axis=0).tolist()]
+        self._known: tuple[Reader, float] | None = None
 
-    def seconds(self, requests: Sequence[Request]) -> float:
-        widths = np.ptp(self.base.exponents, axis=0).tolist() if len(self.base) else []
-        box = math.prod(self.exponent * width + 1 for width in widths)
-        terms = min(box, math.comb(self.exponent + len(self.base), len(self.base)), 10**300)
-        return 1e-6 * (sum(request.size for request in requests) + terms * (self._power is None))
+    def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
+        positions = sum(request.size for request in requests)
+        if self._known:
+            read, seconds = self._known
+            return Plan(seconds * positions, 0, partial(read_in_batches, requests, self._base.ring, read))
 
-    def coefficients(self, requests: Sequence[Request]) -> list[Array]:
-        ring = self.base.ring
-        assert isinstance(ring, Residues)
-        if self._power is None:
-            kind: Any = nmod_mpoly_ctx if ring.modulus < 2**62 else fmpz_mod_mpoly_ctx
-            context = kind.get(("x", self.base.variables), modulus=ring.modulus)
-            self._power = context.from_dict(self.base.terms()) ** self.exponent
-        return [
-            ring.array(
-                self._power[tuple(z)] if min(z, default=0) >= 0 else 0 for z in request.positions().tolist()
-            ).reshape(request.shape)
-            for request in requests
-        ]
+        def option(seconds: float, memory: float, compute: Callable[[], Reader], each: float) -> Plan:
+            def run() -> list[Array]:
+                self._known = compute(), each
+                return read_in_batches(requests, self._base.ring, self._known[0])
+
+            return Plan(seconds + each * positions, memory, run)
+
+        base, ring = self._base, self._base.ring
+        if not base.variables:
+            return option(0, 0, self._constant, costs.OBJECT_OPERATION)
+        terms = self._terms()
+        products = terms * len(base) * (as_float(self._exponent) / (base.variables + 1) + 1)
+        if not isinstance(ring, Residues):
+            each = OBJECT_OPERATIONS * costs.OBJECT_OPERATION
+            return option(products * each, 400 * terms, self._generic, each)
+        words = 1 if ring.modulus < WORD_MODULUS else 2 + ring.modulus.bit_length() / 64
+        sparse = option(
+            products * words * costs.FLINT_TERM,
+            64 * words * terms,
+            partial(self._sparse, ring),
+            costs.FLINT_SPARSE_READ,
+        )
+        packing = Packing(ring, self._degrees)
+        packed = option(
+            2 * packing.product_seconds,
+            PRODUCT_COPIES * packing.memory,
+            partial(self._packed, packing),
+            costs.FLINT_READ,
+        )
+        return min(packed, sparse, key=Plan.rank)
+
+    def _terms(self) -> float:
+        """A bound on the number of terms of the power."""
+        base, exponent = self._base, self._exponent
+        box = math.prod(degree + 1 for degree in self._degrees)
+        simplex = math.comb(exponent * int(base.exponents.sum(axis=1).max()) + base.variables, base.variables)
+        choices = math.comb(exponent + len(base) - 1, exponent) if min(exponent, len(base)) < 100 else box
+        return as_float(min(box, simplex, choices))
+
+    def _constant(self) -> Reader:
+        ring = self._base.ring
+        value = ring.array([1])
+        for bit in f"{self._exponent:b}":
+            value = ring.multiply(value, value)
+            if bit == "1":
+                value = ring.multiply(value, self._base.coefficients)
+        return lambda positions: np.repeat(value, len(positions))
+
+    def _packed(self, packing: Packing) -> Reader:
+        base = packing.pack(self._base.exponents, self._base.coefficients)
+        power = base
+        for bit in f"{self._exponent:b}"[1:]:
+            power = power * power * base if bit == "1" else power * power
+        return partial(packing.read, power)
+
+    def _sparse(self, ring: Residues) -> Reader:
+        kind: Any = nmod_mpoly_ctx if ring.modulus < WORD_MODULUS else fmpz_mod_mpoly_ctx
+        power = base = kind.get(("x", self._base.variables), modulus=ring.modulus).from_dict(
+            self._base.terms()
+        )
+        with progress("power", self._exponent - 1, "factors") as advance:
+            for _ in range(self._exponent - 1):
+                power = power * base
+                advance(1)
+        return partial(self._look_up, power.__getitem__)
+
+    def _generic(self) -> Reader:
+        zero = self._base.ring.element(0)
+        power = base = self._base.terms()
+        with progress("power", self._exponent - 1, "factors") as advance:
+            for _ in range(self._exponent - 1):
+                product: dict[tuple[int, ...], Element] = {}
+                for shift, factor in base.items():
+                    for exponent, coefficient in power.items():
+                        key = tuple(map(int.__add__, exponent, shift))
+                        product[key] = product.get(key, zero) + factor * coefficient
+                power = {key: value for key, value in product.items() if value != zero}
+                advance(1)
+        return partial(self._look_up, lambda key: power.get(key, zero))
+
+    def _look_up(self, coefficient: Callable[[tuple[int, ...]], Element], positions: IntArray) -> Array:
+        ring = self._base.ring
+        inside = ((positions >= 0) & (positions <= np.array(self._degrees))).all(axis=1)
+        result = ring.zeros(len(positions))
+        result[inside] = ring.array(map(coefficient, map(tuple, positions[inside].tolist())))
+        return result

@@ -1,25 +1,157 @@
 """Chosen coefficients of a power of a polynomial, by the method that the cost model finds fastest."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Protocol
 
+import numpy as np
+
+from .._arithmetic import costs
 from .._arithmetic.rings import Array
 from .._arithmetic.sparse import SparsePolynomial
+from .._base.errors import InputError, UnsupportedError
 from .._base.limits import require
+from .._base.progress import log
 from .dense import Dense
-from .request import Request
+from .giant import Giant
+from .lattice import Lattice, Part
+from .request import Plan, Request
+from .slices import Slices
+from .stepping import Shared
+from .walk import Walk
 
-METHODS = ("dense", "slices", "walk")
+METHODS = ("dense", "slices", "walk", "giant")
+
+WORTH_PLANNING = {"dense": 0.0, "slices": 1e-3, "walk": 8e-3, "giant": 5e-2}
+"""A method is not even priced once another is known to take fewer seconds than this."""
+KEEP_THEIR_WORK = ("dense", "slices")
+"""These methods answer later requests almost for free, so the time spent on others counts in their favour."""
+
+
+class Method(Protocol):
+    def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
+        """How this method would answer, given that another takes `ceiling` seconds."""
 
 
 class Power:
-    """The polynomial `base^exponent`, of which only the coefficients that are asked for are computed."""
+    """The polynomial `base^exponent`, of which only the coefficients that are asked for are computed.
+
+    >>> from christol._arithmetic.rings import Residues
+    >>> base = SparsePolynomial.from_terms(Residues(101), 2, {(0, 0): 1, (1, 0): 1, (0, 1): 1})
+    >>> request = Request(anchors=np.array([[2, 2]]), offsets=np.array([[0, 0], [1, 0], [3, 0]]))
+    >>> Power(base, 4).coefficients([request])
+    [array([[ 6, 12,  0]])]
+    """
 
     def __init__(self, base: SparsePolynomial, exponent: int) -> None:
-        self._dense = Dense(base, exponent)
+        if exponent == 0:
+            base, exponent = (
+                SparsePolynomial.from_terms(base.ring, base.variables, {(0,) * base.variables: 1}),
+                1,
+            )
+        self._base, self._exponent = base, int(exponent)
+        self._lattices: dict[bool, Lattice] = {}
+        self._methods: dict[str, Method] = {}
+        self._spent = 0.0
 
     def seconds(self, requests: Sequence[Request], method: str = "auto") -> float:
-        return self._dense.seconds(requests)
+        """The estimated time of `coefficients`; infinite if the method does not apply."""
+        try:
+            return self._choose(requests, method)[1].seconds
+        except InputError:
+            return math.inf
 
     def coefficients(self, requests: Sequence[Request], method: str = "auto") -> list[Array]:
-        require("seconds", self.seconds(requests, method), "the power of the polynomial")
-        return self._dense.coefficients(requests)
+        """For each request, the array whose entry (a, v) is the coefficient at anchors[a] - offsets[v]."""
+        name, plan = self._choose(requests, method)
+        count = sum(request.size for request in requests)
+        task = (
+            f"the power {self._exponent} of a polynomial with {len(self._base)} terms, by the method {name},"
+        )
+        require("seconds", plan.seconds, task)
+        require("memory", plan.memory + 16 * count, task)
+        log.info("%d coefficients of a power by the method %s, in about %.2g s", count, name, plan.seconds)
+        self._spent = 0 if name in KEEP_THEIR_WORK else self._spent + plan.seconds
+        return plan.run()
+
+    def _choose(self, requests: Sequence[Request], method: str) -> tuple[str, Plan]:
+        if method not in ("auto", *METHODS):
+            raise InputError(f"there is no method called {method}; the methods are {', '.join(METHODS)}")
+        if not len(self._base):
+            return "dense", Plan(0, 0, lambda: [self._base.ring.zeros(request.shape) for request in requests])
+        parts: dict[bool, list[tuple[int, Part]]] = {}
+        if method != "auto" or len(self._base) == 1:
+            name = method if len(self._base) > 1 else "dense"
+            return name, self._plan(name, requests, parts, math.inf)
+        plans: dict[str, Plan] = {}
+        ceiling = math.inf
+        anchors = sum(len(request.anchors) for request in requests)
+        for name in METHODS:
+            if (
+                ceiling
+                > WORTH_PLANNING[name] + (name not in KEEP_THEIR_WORK) * anchors * 3 * costs.START_VALUE
+            ):
+                try:
+                    plans[name] = plan = self._plan(name, requests, parts, ceiling)
+                except UnsupportedError:
+                    continue
+                if not plan.rank()[0]:
+                    ceiling = min(ceiling, plan.seconds)
+
+        def rank(name: str) -> tuple[bool, float]:
+            too_large, seconds = plans[name].rank()
+            return too_large, seconds - self._spent * (name in KEEP_THEIR_WORK)
+
+        name = min(plans, key=rank)
+        return name, plans[name]
+
+    def _plan(
+        self,
+        name: str,
+        requests: Sequence[Request],
+        known: dict[bool, list[tuple[int, Part]]],
+        ceiling: float,
+    ) -> Plan:
+        """The plan of one method, which works in the coordinates of a lattice."""
+        # A shear would scatter the slices that are asked for.
+        shear = name != "slices"
+        method = self._method(name, self._lattice(shear))
+        if shear not in known:
+            known[shear] = [
+                (owner, part)
+                for owner, request in enumerate(requests)
+                for part in self._lattice(shear).parts(request, self._exponent)
+            ]
+        parts = known[shear]
+        inner = method.plan([part.request for _, part in parts], ceiling) if parts else Plan(0, 0, list)
+
+        def run() -> list[Array]:
+            answers = [self._base.ring.zeros(request.shape) for request in requests]
+            for (owner, part), values in zip(parts, inner.run(), strict=True):
+                if values.shape == answers[owner].shape:
+                    answers[owner] = values
+                else:
+                    answers[owner][np.ix_(part.rows, part.columns)] = values
+            return answers
+
+        return replace(inner, run=run)
+
+    def _lattice(self, shear: bool) -> Lattice:
+        if shear not in self._lattices:
+            self._lattices[shear] = Lattice(self._base, shear=shear)
+        return self._lattices[shear]
+
+    def _method(self, name: str, lattice: Lattice) -> Method:
+        if name not in self._methods:
+            if name in KEEP_THEIR_WORK:
+                self._methods[name] = (Dense if name == "dense" else Slices)(lattice.deflated, self._exponent)
+            else:
+                self._methods[name] = (Walk if name == "walk" else Giant)(self._shared)
+        return self._methods[name]
+
+    @cached_property
+    def _shared(self) -> Shared:
+        lattice = self._lattice(shear=True)
+        return Shared(lattice.deflated, self._exponent, lattice.basis.T)

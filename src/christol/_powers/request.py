@@ -1,8 +1,13 @@
 """The question that every method answers: chosen coefficients of a power of a polynomial."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .._arithmetic.rings import IntArray
+from .._arithmetic.rings import Array, IntArray, Ring
+from .._base.limits import current
+from .._base.progress import progress
+
+BATCH_POSITIONS = 2**19
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,3 +29,36 @@ class Request:
         """The exponents that are asked for, one a row, anchor by anchor."""
         differences = self.anchors[:, None, :] - self.offsets[None, :, :]
         return differences.reshape(self.size, self.anchors.shape[1])
+
+    def batches(self) -> Iterator[tuple[slice, "Request"]]:
+        """The request, cut between anchors into pieces whose positions take little memory."""
+        step = BATCH_POSITIONS // max(len(self.offsets), 1) or 1
+        for start in range(0, len(self.anchors), step):
+            rows = slice(start, start + step)
+            yield rows, Request(self.anchors[rows], self.offsets)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A way to answer some requests: its estimated time and bytes, and the function that carries it out."""
+
+    seconds: float
+    memory: float
+    run: Callable[[], list[Array]]
+
+    def rank(self) -> tuple[bool, float]:
+        """Plans that fit in memory come first, and among them the fastest."""
+        return self.memory > current().memory, self.seconds
+
+
+def read_in_batches(
+    requests: Sequence[Request], ring: Ring, read: Callable[[IntArray], Array]
+) -> list[Array]:
+    """The answers to the requests, given a function from positions to their coefficients."""
+    answers = [ring.zeros(request.shape) for request in requests]
+    with progress("reading", sum(request.size for request in requests), "coefficients") as advance:
+        for request, answer in zip(requests, answers, strict=True):
+            for rows, batch in request.batches():
+                answer[rows] = read(batch.positions()).reshape(batch.shape)
+                advance(batch.size)
+    return answers

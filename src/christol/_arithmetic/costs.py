@@ -1,0 +1,42 @@
+"""What the cost model knows of the machine, in seconds. `benchmarks/tune.py` measures each constant.
+
+Only the choice of a method and the estimates depend on them, never a result.
+"""
+
+FLINT_PRODUCT = 5e-10
+"""A product of long polynomials, for each coefficient, bit of a packed coefficient and doubling of length."""
+FLINT_TERM = 3e-8
+"""A product of two terms in a power of a sparse polynomial."""
+FLINT_READ = 1.5e-7
+"""Reading one coefficient of a polynomial in one variable."""
+FLINT_SPARSE_READ = 2e-6
+"""Reading one coefficient of a polynomial in several variables."""
+OBJECT_OPERATION = 5e-8
+"""One operation on Python integers or ring elements."""
+
+SEARCH_CONE = 2e-5
+"""Trying one cone in the search for a simplex."""
+WINDOW_READ = 5e-7
+"""Planning one read of a window."""
+START_VALUE = 3e-7
+"""One multinomial coefficient at the start of a walk."""
+FACTORIAL_FACTOR = 1.2e-8
+"""One factor in a table of factorials."""
+
+ARRAY_STEP = 2e-5
+"""One step of the walk in numpy, however small the window."""
+ARRAY_OPERATION = 8e-10
+"""One operation of the walk in numpy, for one lane."""
+COMPILER_START = 0.06
+"""Loading the compiler and compiling a small kernel."""
+COMPILE_TERM = 1e-4
+"""Compiling one product of the walk's kernel."""
+VECTOR_OPERATION = 1.5e-10
+"""One operation of the compiled walk, for all lanes of a vector."""
+
+GIANT_SETUP = 1.2e-7
+"""Preparing a convolution, for each of its entries."""
+GIANT_TRANSFORM = 1.2e-8
+"""A convolution, for each of its entries."""
+GIANT_PRODUCT = 1.5e-10
+"""One product of entries in a sequence of matrix products."""

@@ -1,0 +1,119 @@
+"""What the walk and the giant steps share: from requests to jobs, and from totals to coefficients."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._arithmetic import costs
+from .._arithmetic.factorials import Factorials
+from .._arithmetic.rings import Array, Residues
+from .._arithmetic.sparse import SparsePolynomial
+from .._base.errors import UnsupportedError
+from .._base.progress import log, progress
+from .layout import Job, Layout, Load
+from .recurrence import Recurrence, Start
+from .request import Plan, Request
+
+Advance = Callable[[int], None]
+
+BATCH_START_VALUES = 2**18
+"""Lanes are started in batches with about this many multinomial coefficients."""
+MIN_BATCH_LANES = 1024
+"""A batch has at least this many lanes, so that every thread has work."""
+MAX_MODULUS_BITS = 10**5
+"""The division by the factorial of the number of steps may call for a modulus of at most this size."""
+
+
+class Shared:
+    """The simplices, windows and factorials of one power, which serve both methods."""
+
+    def __init__(self, base: SparsePolynomial, exponent: int, axes: Array) -> None:
+        if not isinstance(base.ring, Residues):
+            raise UnsupportedError(
+                f"the walk and the giant steps need integers modulo a prime power, not {base.ring}"
+            )
+        self.base, self.ring, self.exponent, self._axes = base, base.ring, exponent, axes
+        self._factorials: dict[Residues, Factorials] = {}
+        if exponent // self.ring.p * self.ring.p.bit_length() > MAX_MODULUS_BITS:
+            raise UnsupportedError(
+                f"the walk to the power {exponent} would lose too many digits modulo {self.ring.p}"
+            )
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.base, self.ring, self.exponent, self._axes)
+
+    def factorials(self, job: Job) -> Factorials:
+        ring = job.splitting.working_ring(int(job.steps[0]))
+        return self._factorials.setdefault(ring, Factorials(ring))
+
+
+class Stepping(ABC):
+    """A method that runs the recurrence."""
+
+    def __init__(self, shared: Shared) -> None:
+        self._shared = shared
+
+    @abstractmethod
+    def price(self, load: Load) -> float:
+        """The seconds that the steps take."""
+
+    @abstractmethod
+    def cost(self, job: Job, modulus: int) -> tuple[float, float]:
+        """The seconds and the bytes that the steps of a job take."""
+
+    @abstractmethod
+    def totals(
+        self, job: Job, recurrence: Recurrence, lanes: slice, start: Start, advance: Advance
+    ) -> tuple[Array, Array]:
+        """The totals of some lanes, a row for each, and the number of steps that each took."""
+
+    def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
+        jobs = self._shared.layout.jobs(
+            requests, lambda load: self.price(load) + _start_seconds(load), ceiling
+        )
+        seconds, memory = 0.0, 0.0
+        for job in jobs:
+            factorials = self._shared.factorials(job)
+            parts = np.append(
+                job.targets // job.splitting.degree, [*job.steps[[0, -1]], self._shared.exponent]
+            )
+            reach = int(factorials.reflected(parts.clip(0, self._shared.exponent)).max())
+            table = factorials.cost(reach, len(parts))
+            step_seconds, step_memory = self.cost(job, factorials.ring.modulus) if job.steps[0] else (0, 0)
+            seconds += table.seconds + _start_seconds(job.load) + step_seconds
+            memory = max(memory, table.memory + step_memory + 8 * len(job.steps) * len(job.window.wanted))
+
+        def run() -> list[Array]:
+            answers = [self._shared.ring.zeros(request.shape) for request in requests]
+            for job in jobs:
+                values = self._run(job)
+                for piece, lanes, cells in job.deliveries:
+                    answers[piece.owner][np.ix_(piece.rows, piece.columns)] = values[lanes, cells]
+            return answers
+
+        return Plan(seconds, memory, run)
+
+    def _run(self, job: Job) -> Array:
+        window, count = job.window, len(job.steps)
+        log.info("%d targets, up to %d steps, a window of %d cells", count, job.steps[0], len(window.cells))
+        recurrence = Recurrence(job.splitting, window, self._shared.factorials(job))
+        values = self._shared.ring.zeros((count, len(window.wanted)))
+        batch = max(BATCH_START_VALUES * job.splitting.simplex.volume // len(window.cells), MIN_BATCH_LANES)
+        with progress("walk", sum(job.steps.tolist())) as advance:
+            for first in range(0, count, batch):
+                lanes = slice(first, min(first + batch, count))
+                start = recurrence.start(job.targets[lanes])
+                if job.steps[first]:
+                    totals, steps = self.totals(job, recurrence, lanes, start, advance)
+                else:
+                    steps = job.steps[lanes]
+                    totals = start.dense(0, len(steps), len(window.cells))[window.wanted].T
+                values[lanes] = recurrence.finish(totals, steps)
+        return values
+
+
+def _start_seconds(load: Load) -> float:
+    return costs.START_VALUE * load.lanes * (load.cells / load.splitting.simplex.volume + 2)

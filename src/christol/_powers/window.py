@@ -1,0 +1,109 @@
+"""The window of the walk: a finite set of cells that can be updated from itself.
+
+Cells are exponents relative to the target, in homogeneous coordinates. One relation, at w, reads the cells
+w - e for the terms e of the remainder, and can write the cell w - degree * unit_i for each direction i.
+Relations are added until every cell that is read is also written. A cell that lacks a relation takes the
+direction in which it lies lowest, which pulls its reads towards the centre, so the search ends.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .._arithmetic.rings import IntArray
+
+CELL_OPERATIONS = 6
+"""The operations that finish a cell: two products, the shift of a multiplier and a reduction."""
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """Cell c is written by relation `sources[c]` in `directions[c]`; relation r reads the cells `reads[r]`."""
+
+    cells: IntArray
+    wanted: IntArray
+    reads: IntArray
+    sources: IntArray
+    directions: IntArray
+    terms: IntArray
+
+    @cached_property
+    def products(self) -> int:
+        """The products of a coefficient and a cell in one step."""
+        return self.reads.size + int(np.count_nonzero(self.terms, axis=0)[self.directions].sum())
+
+    @property
+    def operations(self) -> int:
+        """The arithmetic operations of one step."""
+        return self.products + CELL_OPERATIONS * (len(self.cells) + len(self.wanted))
+
+
+def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: float) -> Window | None:
+    """A window around the distinct cells `wanted`, unless it needs more than `max_reads` reads."""
+    width = wanted.shape[1]
+    if not len(terms):
+        nothing = np.zeros(0, dtype=np.int64)
+        return Window(wanted, np.arange(len(wanted)), nothing.reshape(0, 0), nothing, nothing, terms)
+
+    # A cell is keyed by its coordinates as the digits of one integer, so that sums of cells are sums of keys.
+    bits = (width * (int(np.abs(wanted).max()) + 2 * degree)).bit_length() + 3
+
+    def key(cell: list[int]) -> int:
+        return sum(entry << bits * place for place, entry in enumerate(cell))
+
+    term_list: list[list[int]] = terms.tolist()
+    term_keys = list(map(key, term_list))
+    unit_keys = [degree << bits * place for place in range(width)]
+    # In a direction that no term has, the cells keep their layer: the walk has one variable fewer.
+    weights = np.count_nonzero(terms, axis=0).tolist()
+    cheap_first = sorted(range(width), key=weights.__getitem__)
+    active = [direction for direction in cheap_first if weights[direction]]
+    centre = wanted.mean(axis=0).tolist()
+
+    cells: list[list[int]] = wanted.tolist()
+    keys = list(map(key, cells))
+    numbers = {cell: number for number, cell in enumerate(keys)}
+    relations: dict[int, int] = {}
+    writable: set[int] = set()
+    reads: list[int] = []
+    for cell, cell_key in zip(cells, keys, strict=True):
+        if cell_key in writable:
+            continue
+        if len(reads) > max_reads:
+            return None
+        _, direction = min((cell[i] - centre[i], i) for i in active)
+        place, place_key = cell.copy(), cell_key + unit_keys[direction]
+        place[direction] += degree
+        relations[place_key] = len(relations)
+        writable.update([place_key - unit for unit in unit_keys])
+        for term, term_key in zip(term_list, term_keys, strict=True):
+            number = numbers.setdefault(place_key - term_key, len(keys))
+            if number == len(keys):
+                keys.append(place_key - term_key)
+                cells.append(list(map(int.__sub__, place, term)))
+            reads.append(number)
+
+    writers = [
+        next((relations[cell + unit_keys[i]], i) for i in cheap_first if cell + unit_keys[i] in relations)
+        for cell in keys
+    ]
+    sources, directions = np.array(writers).T
+    table = np.array(reads).reshape(len(relations), len(terms))
+    return _sorted(Window(np.array(cells), np.arange(len(wanted)), table, sources, directions, terms))
+
+
+def _sorted(window: Window) -> Window:
+    """The same window in the order of its coordinates, so that neighbours share the cache."""
+    rows = np.lexsort(window.cells[window.reads[:, 0]].T)
+    sources = np.argsort(rows)[window.sources]
+    order = np.lexsort((window.directions, sources))
+    numbers = np.argsort(order)
+    return Window(
+        window.cells[order],
+        numbers[window.wanted],
+        numbers[window.reads[rows]],
+        sources[order],
+        window.directions[order],
+        window.terms,
+    )
