@@ -18,6 +18,16 @@ UNCHECKED_PRODUCTS = 10**6
 """A product with fewer pairs of terms than this is made without estimating its size."""
 
 
+def mpoly_context(prime: int, variables: int) -> Any:
+    """FLINT's polynomials over F_p, or over Q for the prime 0, in lexicographic order."""
+    names = ("x", variables)
+    if prime == 0:
+        return flint.fmpq_mpoly_ctx.get(names, ordering="lex")
+    if prime < 2**31:  # above this, python-flint overflows as it sorts the factors of an nmod_mpoly
+        return flint.nmod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
+    return flint.fmpz_mod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
+
+
 @dataclass(frozen=True)
 class PolynomialRing:
     """K[t_0..t_(n-1), y, z] for K = Q or F_p. Variables are named by position: y is n, and z is n + 1."""
@@ -27,12 +37,7 @@ class PolynomialRing:
 
     @cached_property
     def context(self) -> Any:
-        names, prime = ("x", self.variables + 2), self.field.prime
-        if prime == 0:
-            return flint.fmpq_mpoly_ctx.get(names, ordering="lex")
-        if prime < 2**31:  # above this, python-flint overflows as it sorts the factors of an nmod_mpoly
-            return flint.nmod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
-        return flint.fmpz_mod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
+        return mpoly_context(self.field.prime, self.variables + 2)
 
     def variable(self, position: int) -> "Polynomial":
         return Polynomial(self, self.context.gen(position))

@@ -55,6 +55,15 @@ class Ring(ABC):
     def element(self, value: Any) -> Element:
         """The image of an integer, of an `fmpq`, or of an element of a ring that maps to this one."""
 
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The names of the parameters and of the generator. Q and Z/p^k have none."""
+        return ()
+
+    def symbol(self, name: str) -> Element:
+        """The element that one of `symbols` names."""
+        raise KeyError(name)
+
     def export(self, element: Element) -> Any:
         """The element as users get it."""
         return element
