@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, SupportsIndex, TypeAlias, get_args
 
 import numpy as np
@@ -11,13 +12,13 @@ from ._arithmetic.rings import QQ, Array, Residues, Ring
 from ._base.errors import InputError
 from ._base.limits import require
 from ._formula import tree
-from ._formula.integers import parse_index, parse_integer
+from ._formula.integers import constant, parse_index, parse_integer
 from ._formula.sources import expression_of
 from ._formula.text import latex, show
 from ._reading import operations
 from ._reading.build import build
-from ._reading.definition import Definition
-from ._reading.resolve import define
+from ._reading.definition import Add, Constant, Definition, Multiply
+from ._reading.resolve import define, define_beside, define_scalar
 from ._sections.node import Method, Node
 
 Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
@@ -53,6 +54,7 @@ def series(
 class Series:
     """A power series over Q or modulo an integer. Make one with `christol.series`."""
 
+    __array_ufunc__ = None  # so that a numpy integer on the left defers to the operators here
     __iter__ = None  # indexing never runs out, so Python's fallback iteration would not end
 
     def __init__(self, expression: tree.Expression, definition: Definition, rings: tuple[Ring, ...]) -> None:
@@ -129,8 +131,135 @@ class Series:
         [1, 3, 15, 84]
         """
         rows = _vectors(directions, "a direction")
-        expression = tree.Call("diag", (self._expression, *(_vector(row) for row in rows)))
-        return Series(expression, operations.diagonal(self._definition, rows), self._rings)
+        return self._called("diag", operations.diagonal(self._definition, rows), *map(_vector, rows))
+
+    def restrict(self, *generators: Sequence[SupportsIndex]) -> "Series":
+        """The G-diagonal of Definition 5.5: the terms whose exponent is in the lattice with these generators.
+
+        >>> series("1/(1-x-y)").restrict([1, 1]).terms(3)
+        [[1, 0, 0], [0, 2, 0], [0, 0, 6]]
+        """
+        rows = _vectors(generators, "a generator")
+        return self._called("restrict", operations.restriction(self._definition, rows), *map(_vector, rows))
+
+    def subsequence(self, step: Index, offset: Index = 0) -> "Series":
+        """The series of the coefficients at step * n + offset. In several variables, either may be a list.
+
+        >>> series("catalan").subsequence(2, 1).terms(3)
+        [1, 5, 42]
+        """
+        rows = [_entries(value, "a step or an offset") for value in (step, offset)]
+        shown = (_vector(row) if len(row) != 1 else tree.Integer(row[0]) for row in rows)
+        steps, offsets = (row if len(row) != 1 else row[0] for row in rows)
+        return self._called("subsequence", operations.subsequence(self._definition, steps, offsets), *shown)
+
+    def section(self, digit: Index) -> "Series":
+        """The series of the coefficients at p n + digit. Unlike S_r in the paper, it takes no p-th roots in F_q.
+
+        >>> series("catalan", mod=9).section(1).terms(3)
+        [1, 5, 6]
+        """
+        if len(self._rings) > 1 or not self._rings[0].prime:
+            raise InputError(
+                "sections need a modulus that is a power of one prime; otherwise use subsequence"
+            )
+        prime, entries = self._rings[0].prime, self._index(digit)
+        if max(entries) >= prime:
+            raise InputError(f"a digit in base {prime} is below {prime}, unlike {decimal(max(entries))}")
+        return self.subsequence(prime, entries)
+
+    def hadamard(self, other: object) -> "Series":
+        """The product term by term (Theorem 6.1). Like any operand, `other` is a series or a formula.
+
+        >>> series("catalan").hadamard("1/(1-2*x)").terms(4)
+        [1, 2, 8, 40]
+        """
+        expression, factor = self._operand(other)
+        return self._called("hadamard", operations.hadamard([self._definition, factor]), expression)
+
+    def hurwitz(self, other: object) -> "Series":
+        """The series whose term n is the sum over k of binomial(n, k) a(k) b(n - k) (Theorem 6.3).
+
+        >>> series("motzkin").hurwitz("1/(1-t)").terms(4)
+        [1, 2, 5, 14]
+        """
+        expression, factor = self._operand(other)
+        return self._called("hurwitz", operations.lamperti(self._definition, factor), expression)
+
+    def lamperti(self, other: object, alpha: object, beta: object, gamma: object) -> "Series":
+        """Term n sums n!/(j! k! l!) alpha^j beta^k gamma^l a(j + l) b(k + l) over j + k + l = n (Theorem 6.3).
+
+        >>> series("catalan").lamperti("catalan", 0, 0, 1).terms(4)
+        [1, 1, 4, 25]
+        """
+        expression, factor = self._operand(other)
+        written = [expression_of(value, names=self._symbols) for value in (alpha, beta, gamma)]
+        parameters = [define_scalar(value, self._symbols, "a parameter of lamperti") for value in written]
+        definition = operations.lamperti(self._definition, factor, parameters)
+        return self._called("lamperti", definition, expression, *written)
+
+    def __add__(self, other: object) -> "Series":
+        return self._combined(Add, *self._operand(other))
+
+    def __mul__(self, other: object) -> "Series":
+        return self._combined(Multiply, *self._operand(other))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> "Series":
+        return self * -1
+
+    def __sub__(self, other: object) -> "Series":
+        expression, term = self._operand(other)
+        opposite = replace(term, term=Multiply((Constant(-1), term.term)))
+        return self._combined(Add, tree.negative(expression), opposite)
+
+    def __rsub__(self, other: object) -> "Series":
+        return -self + other
+
+    def __truediv__(self, other: object) -> "Series":
+        expression, divisor = self._operand(other)
+        return self._combined(Multiply, tree.reciprocal(expression), operations.power(divisor, -1))
+
+    def __rtruediv__(self, other: object) -> "Series":
+        expression, dividend = self._operand(other)
+        definition = operations.arithmetic(Multiply, dividend, operations.power(self._definition, -1))
+        return Series(tree.Product((expression, tree.reciprocal(self._expression))), definition, self._rings)
+
+    def __pow__(self, exponent: object) -> "Series":
+        """A power, with an integer or a fraction as exponent."""
+        written = expression_of(exponent)
+        if (value := constant(written)) is None:
+            raise InputError(f"an exponent must be a rational number, not {show(written)}")
+        definition = operations.power(self._definition, int(value.p), int(value.q))
+        return Series(tree.Power(self._expression, written), definition, self._rings)
+
+    @property
+    def _symbols(self) -> tuple[str, ...]:
+        return self._rings[0].symbols
+
+    def _operand(self, other: object) -> tuple[tree.Expression, Definition]:
+        if not isinstance(other, Series):
+            expression = expression_of(other, names=(*self.variables, *self._symbols))
+            return expression, define_beside(expression, self.variables, self._symbols)
+        if other._rings != self._rings:
+            mine, theirs = (" x ".join(map(str, operand._rings)) for operand in (self, other))
+            raise InputError(f"the operands are over different rings: {mine} and {theirs}")
+        return other._expression, other._definition
+
+    def _called(self, function: str, definition: Definition, *arguments: tree.Expression) -> "Series":
+        return Series(tree.Call(function, (self._expression, *arguments)), definition, self._rings)
+
+    def _combined(
+        self, kind: type[Add] | type[Multiply], expression: tree.Expression, other: Definition
+    ) -> "Series":
+        mine = self._expression
+        shown: tree.Expression
+        if kind is Add:
+            shown = tree.Sum((*(mine.terms if isinstance(mine, tree.Sum) else [mine]), expression))
+        else:
+            shown = tree.Product((*(mine.factors if isinstance(mine, tree.Product) else [mine]), expression))
+        return Series(shown, operations.arithmetic(kind, self._definition, other), self._rings)
 
     def _node(self) -> Node:
         """The series over its one ring; the modulus must not have two prime factors."""
@@ -138,11 +267,7 @@ class Series:
         return node
 
     def _index(self, index: Index) -> tuple[int, ...]:
-        if isinstance(index, str):
-            entries = parse_index(index)
-        else:
-            listed = index if isinstance(index, Iterable) else [index]
-            entries = tuple(_integer(entry, "an index") for entry in listed)
+        entries = _entries(index, "an index")
         if len(entries) != len(self.variables):
             raise InputError(
                 f"the series is in {', '.join(self.variables)}, so an index has {len(self.variables)} "
@@ -175,6 +300,12 @@ def _integer(value: Any, role: str) -> int:
     except TypeError:
         hint = "; a float is not exact, so write 10**100 for 1e100" if isinstance(value, float) else ""
         raise InputError(f"{role} must be an integer, not {value!r}{hint}") from None
+
+
+def _entries(index: Index, role: str) -> tuple[int, ...]:
+    if isinstance(index, str):
+        return parse_index(index)
+    return tuple(_integer(entry, role) for entry in (index if isinstance(index, Iterable) else [index]))
 
 
 def _vectors(rows: Iterable[Any], role: str) -> list[list[int]]:

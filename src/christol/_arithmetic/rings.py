@@ -44,6 +44,11 @@ class Ring(ABC):
         """The characteristic of the residue field: the base of the digits, or 0 over the rationals."""
 
     @property
+    def symbols(self) -> tuple[str, ...]:
+        """The names by which formulas refer to elements: a generator, or parameters."""
+        return ()
+
+    @property
     def is_field(self) -> bool:
         return True
 

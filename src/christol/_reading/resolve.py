@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from .._base.errors import InputError, UnsupportedError
+from .._base.errors import InputError
 from .._base.limits import require
 from .._formula import tree
 from .._formula.catalogue import lookup
@@ -60,6 +60,19 @@ def define(
         if missing := sorted(written - set(order)):
             raise InputError(f"the list of variables leaves out {', '.join(missing)}")
     return _Resolver(order, frozenset(symbols), set(order or ()) - written).define(expression)
+
+
+def define_beside(expression: tree.Expression, scope: tuple[str, ...], symbols: Sequence[str]) -> Definition:
+    """The definition of an operand for a series in the variables `scope`, in which it is read if it can be."""
+    names = set(_names(expression, frozenset(symbols)))
+    if any(_operands(expression)) or not names <= set(scope):
+        return define(expression, symbols=symbols)
+    return replace(define(expression, order=scope, symbols=symbols), named=False)
+
+
+def define_scalar(expression: tree.Expression, symbols: Sequence[str], role: str) -> Term:
+    """The definition of an element of the ground field."""
+    return _Resolver(None, frozenset(symbols), set()).scalar(expression, role)
 
 
 class _Resolver:
@@ -164,7 +177,26 @@ class _Resolver:
             )
             base, factor, *_ = *(self._term(a, scope, self._symbols) for a in arguments), Constant(1)
             return Definition.anonymous(ConstantTerm(base, factor, max(len(scope), 1)))
-        raise UnsupportedError(f"{function} is not available")
+        if function == "hadamard":
+            return operations.hadamard(self._widened([self.define(argument) for argument in arguments]))
+        series = self.define(arguments[0])
+        if function == "restrict":
+            return operations.restriction(series, [_integers(a, "a generator") for a in arguments[1:]])
+        if function == "subsequence":
+            step, offset, *_ = (
+                (_integers if isinstance(a, tree.Vector) else _integer)(a, "a step or an offset")
+                for a in (*arguments[1:], tree.Integer(0))
+            )
+            return operations.subsequence(series, step, offset)
+        parameters = [self.scalar(argument, "a parameter of lamperti") for argument in arguments[2:]]
+        return operations.lamperti(series, self.define(arguments[1]), parameters)
+
+    def _widened(self, operands: list[Definition]) -> list[Definition]:
+        """Where the variables are listed, operands that use different numbers of them are series in them all."""
+        if self._order is None or len({len(series.variables) for series in operands}) == 1:
+            return operands
+        scope = self._ordered({name for series in operands if series.named for name in series.variables})
+        return [Definition(_placed(series, scope), scope) for series in operands]
 
 
 def _placed(series: Definition, scope: tuple[str, ...]) -> Term:

@@ -3,13 +3,14 @@
 Indices with several entries are ordered lexicographically, which does not depend on the base.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from .._arithmetic.howell import Span
 from .._arithmetic.rings import Array, Ring
-from .._base.limits import require
 from .minimise import column_span, minimise, twist
-from .representation import Representation
+from .representation import Representation, direct_sum
 
 
 def _images(ring: Ring, matrices: Array, columns: Array) -> Array:
@@ -69,13 +70,7 @@ def least_nonzero(representation: Representation) -> tuple[int, ...] | None:
 
 def difference(left: Representation, right: Representation) -> Representation:
     """A representation of the difference of two sequences with the same ring and number of tracks."""
-    ring, split, width = left.ring, left.dimension, left.dimension + right.dimension
-    require("memory", 8 * len(left.matrices) * width**2, "comparing the two series")
-    matrices = ring.zeros((len(left.matrices), width, width))
-    matrices[:, :split, :split] = left.matrices
-    matrices[:, split:, split:] = right.matrices
-    start = np.concatenate([left.start, ring.reduce(-right.start)])
-    return Representation(ring, left.tracks, start, matrices, np.concatenate([left.output, right.output]))
+    return direct_sum(left, replace(right, start=left.ring.reduce(-right.start)))
 
 
 def least_difference(left: Representation, right: Representation) -> tuple[int, ...] | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._arithmetic.integers import digit_table, integer_array
 from .._arithmetic.rings import Array, Ring
+from .._base.limits import require
 from .chain import apply_chain
 
 
@@ -47,3 +48,14 @@ class Representation:
     def coefficients(self, indices: Array) -> Array:
         """The values a(n) for the rows n of `indices`."""
         return self.ring.matmul(self.columns(indices), self.start)
+
+
+def direct_sum(left: Representation, right: Representation) -> Representation:
+    """A representation of the sum of two sequences with the same ring and number of tracks."""
+    ring, split, width = left.ring, left.dimension, left.dimension + right.dimension
+    require("memory", 8 * len(left.matrices) * width**2, "a sum of series")
+    matrices = ring.zeros((len(left.matrices), width, width))
+    matrices[:, :split, :split] = left.matrices
+    matrices[:, split:, split:] = right.matrices
+    start, output = np.concatenate([left.start, right.start]), np.concatenate([left.output, right.output])
+    return Representation(ring, left.tracks, start, matrices, output)
