@@ -1,14 +1,15 @@
 """The public `Series` class, and `series`, which makes one."""
 
+import math
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, SupportsIndex, TypeAlias, get_args
 
 import numpy as np
 
 from ._arithmetic.integers import chinese_remainder, decimal, integer_array, prime_powers
-from ._arithmetic.rings import QQ, Array, Residues, Ring
+from ._arithmetic.rings import QQ, WORD_MODULUS, Array, Residues, Ring
 from ._base.errors import InputError
 from ._base.limits import require
 from ._formula import tree
@@ -19,6 +20,7 @@ from ._reading import operations
 from ._reading.build import build
 from ._reading.definition import Add, Constant, Definition, Multiply
 from ._reading.resolve import define, define_beside, define_scalar
+from ._sections.bulk import first_terms
 from ._sections.node import Method, Node
 
 Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
@@ -45,8 +47,8 @@ def series(
     expression = expression_of(formula, names=order or ())
     if initial is not None and (isinstance(initial, str) or not isinstance(initial, Iterable)):
         raise InputError(f"initial must be a list of the first terms, not {initial!r}")
-    first_terms = None if initial is None else tree.Vector(tuple(map(expression_of, initial)))
-    definition = define(expression, order=order, initial=first_terms)
+    start = None if initial is None else tree.Vector(tuple(map(expression_of, initial)))
+    definition = define(expression, order=order, initial=start)
     modulus = None if mod is None else _integer(mod, "the modulus")
     return Series(expression, definition, (QQ,) if modulus is None else tuple(prime_powers(modulus)))
 
@@ -70,7 +72,7 @@ class Series:
     def modulus(self) -> int | None:
         """The characteristic of the ring of coefficients; None for an exact series."""
         moduli = [ring.modulus if isinstance(ring, Residues) else ring.prime for ring in self._rings]
-        return int(np.prod(moduli, dtype=object)) or None
+        return math.prod(moduli) or None
 
     def __repr__(self) -> str:
         modulus = "" if self.modulus is None else f" mod {decimal(self.modulus)}"
@@ -104,7 +106,12 @@ class Series:
         [6, 4]
         """
         rows = [self._index(index) for index in indices]
-        return self._exported(self._values(integer_array(rows), method)) if rows else []
+        if not rows:
+            return []
+        values: list[Any] = self._gathered(
+            lambda node: node.coefficients(integer_array(rows), method), method
+        ).tolist()
+        return values
 
     def terms(self, count: SupportsIndex, *, method: Method = "auto") -> list[Any]:
         """The first `count` coefficients; in several variables, nested lists with `count` entries each way.
@@ -114,15 +121,22 @@ class Series:
         >>> series("sqrt(1+t)").terms(3)
         [1, Fraction(1, 2), Fraction(-1, 8)]
         """
-        size, tracks = _integer(count, "the number of terms"), len(self.variables)
+        nested: list[Any] = self.array(count, method=method).tolist()
+        return nested
+
+    def array(self, count: SupportsIndex, *, method: Method = "auto") -> Array:
+        """`terms` as a numpy array with an axis for each variable: of int64 for a modulus below 2^62, else of objects.
+
+        >>> int(series("motzkin", mod=8).array(10**5).min())
+        1
+        """
+        size = _integer(count, "the number of terms")
         if size < 0:
             raise InputError(f"the number of terms cannot be negative, like {decimal(size)}")
-        if size == 0:
-            return []
-        require("memory", 64 * tracks * size**tracks, "this number of terms")
-        values = self._values(np.indices((size,) * tracks).reshape(tracks, -1).T, method)
-        nested: list[Any] = np.array(self._exported(values), dtype=object).reshape((size,) * tracks).tolist()
-        return nested
+        shape = (size,) * len(self.variables)
+        return self._gathered(
+            lambda node: first_terms(node, size, method) if size else node.ring.zeros(shape), method
+        )
 
     def diagonal(self, *directions: Sequence[SupportsIndex]) -> "Series":
         """The diagonal, or the series of the coefficients at k_1 g_1 + k_2 g_2 + ... for the directions g.
@@ -278,18 +292,15 @@ class Series:
         require("digits", max(entries).bit_length() * 0.30102, "this index")
         return entries
 
-    def _values(self, indices: Array, method: Method) -> Array:
+    def _gathered(self, values_of: Callable[[Node], Array], method: Method) -> Array:
+        """The values over the whole ring, as users get them, from those over each prime power."""
         if method not in get_args(Method):
             raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {method!r}")
-        if len(self._nodes) == 1:
-            return self._node().coefficients(indices, method)
-        parts = [(node.coefficients(indices, method), node.ring) for node in self._nodes]
-        return chinese_remainder(
-            (values, ring.modulus) for values, ring in parts if isinstance(ring, Residues)
-        )
-
-    def _exported(self, values: Array) -> list[Any]:
-        return values.tolist() if values.dtype != object else list(map(self._rings[0].export, values))
+        if not isinstance(self._rings[0], Residues):
+            return np.asarray(np.frompyfunc(self._rings[0].export, 1, 1)(values_of(self._node())))
+        moduli = [ring.modulus for ring in self._rings if isinstance(ring, Residues)]
+        values = chinese_remainder(zip(map(values_of, self._nodes), moduli, strict=True))
+        return values.astype(np.int64, copy=False) if math.prod(moduli) < WORD_MODULUS else values
 
 
 def _integer(value: Any, role: str) -> int:

@@ -99,7 +99,8 @@ def chinese_remainder(parts: Iterable[tuple[Array, int]]) -> Array:
     remaining = iter(parts)
     combined, product = next(remaining)
     for residues, modulus in remaining:
-        combined = combined.astype(object)
-        lift = (residues.astype(object) - combined) * pow(product, -1, modulus) % modulus
+        dtype = np.int64 if product * modulus < 2**31 else object
+        combined = combined.astype(dtype)
+        lift = (residues.astype(dtype) - combined) * pow(product, -1, modulus) % modulus
         combined, product = combined + lift * product, product * modulus
     return combined

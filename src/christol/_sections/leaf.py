@@ -7,13 +7,14 @@ from .._algebraic.expansion import expanded_coefficients, expansion_cost
 from .._algebraic.rational import RationalFunction
 from .._algebraic.reduction import reduced, require_integral
 from .._algebraic.series import ExactSeries
-from .._arithmetic.rings import Array, Residues, Ring
+from .._arithmetic.rings import QQ, Array, Residues, Ring
 from .._base.errors import LimitError, UnsupportedError
 from .._base.limits import current, require
 from .._base.progress import log
 from .all_digits import representation_along
 from .digit_plan import DigitPlan
 from .index_map import IndexMap
+from .multimodular import Multimodular
 from .node import Method, Node
 from .paper import algorithm_1
 from .recurrence import recurrence_coefficients, recurrence_seconds
@@ -55,6 +56,13 @@ class Leaf(Node):
     def coefficients(self, indices: Array, method: Method = "auto") -> Array:
         if method == "auto" and self.ring.prime:
             return self._fastest(indices)
+        if (
+            method == "auto"
+            and self.ring == QQ
+            and isinstance(self.series, RationalFunction)
+            and self.tracks > 1
+        ):
+            return self._exact(self.series, indices)
         if method in ("auto", "expand"):
             return expanded_coefficients(self.series, self.ring, indices)
         if method != "paper":
@@ -62,6 +70,17 @@ class Leaf(Node):
         if not (self.ring.prime and self.ring.is_field):
             raise UnsupportedError(f"Algorithm 1 needs a prime modulus, and cannot work over {self.ring}")
         return self.ring.array(algorithm_1(self.series, index) for index in indices.tolist())
+
+    def _exact(self, series: RationalFunction, indices: Array) -> Array:
+        seconds, memory = expansion_cost(series, QQ, indices)
+        by_primes = Multimodular(series, indices)
+        if seconds <= by_primes.seconds and memory <= current().memory:
+            return expanded_coefficients(series, QQ, indices)
+        require("seconds", by_primes.seconds, "finding these coefficients exactly")
+        log.info(
+            "exact coefficients from many primes (%.2g s; plain expansion %.2g s)", by_primes.seconds, seconds
+        )
+        return by_primes.coefficients(lambda field: Leaf(series, field).coefficients(indices))
 
     def _fastest(self, indices: Array) -> Array:
         series, ring = self.series, self.ring
