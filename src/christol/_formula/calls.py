@@ -1,25 +1,14 @@
-"""The rest of the grammar: whole formulas, equations, and calls with their arguments."""
+"""The rest of the grammar: equations, and calls with their arguments."""
 
 from .grammar import Grammar
 from .lexer import CLOSING, Token
 from .operations import OPERATIONS, SIGNATURES, TAKE_DIRECTIONS, TAKE_EQUATIONS, applied
-from .tree import Call, Expression, Integer, Name, Power, Vector, free_names
+from .tree import Call, Expression, Integer, Name, Power, free_names
 from .unknowns import Equation
 
 
 class FormulaGrammar(Grammar):
-    def formula(self) -> Expression:
-        """All of the tokens, as a series or a bare equation."""
-        equation = self._equation()
-        self.close("end")
-        if equation.right is not None:
-            return self.unknowns.solve(equation)
-        if self.vocabulary.announced:
-            raise self.source.error("an equation is expected after 'satisfies'", equation.start)
-        self.unknowns.refuse_unexplained(equation.mentions)
-        return equation.left
-
-    def _equation(self) -> Equation:
+    def equation(self) -> Equation:
         start, mark = self.next.start, len(self.unknowns.mentions)
         if self.next.kind == "function" and self.next.text == "eq":
             self.take()
@@ -68,7 +57,7 @@ class FormulaGrammar(Grammar):
             arguments.append(self.sum())
             while self.accept(","):
                 before, start = self.series_read, self.next.start
-                arguments.append(self._vector() if function in TAKE_DIRECTIONS else self.sum())
+                arguments.append(self.vector() if function in TAKE_DIRECTIONS else self.sum())
                 if function in ("pow", "surd") and self.series_read > before:
                     raise self.source.error("an exponent must be a rational number", start)
         if self.next.kind in CLOSING.values() and not least <= len(arguments) <= most:
@@ -77,18 +66,8 @@ class FormulaGrammar(Grammar):
             raise self.unexpected("a comma")
         return applied(function, arguments)
 
-    def _vector(self, may_trail_off: bool = False) -> Vector:
-        if self.next.kind not in CLOSING:
-            raise self.unexpected("a list such as [1, 2]")
-        closing = CLOSING[self.take().kind]
-        items = [self.sum()]
-        while self.accept(",") and not (may_trail_off and self.accept("...")):
-            items.append(self.sum())
-        self.close(closing)
-        return Vector(tuple(items))
-
     def _root(self, token: Token) -> Expression:
-        equation = self._equation()
+        equation = self.equation()
         named, initial, order = None, None, None
         # In root(EQUATION, t) the name is a polynomial of first terms, unless more arguments follow.
         if self.ahead(",", "name", ",") or (token.text == "rootof" and self.ahead(",", "name", ")")):
@@ -102,7 +81,7 @@ class FormulaGrammar(Grammar):
 
     def _first_terms(self) -> tuple[Expression, int | None]:
         if self.next.kind in ("[", "{"):
-            return self._vector(may_trail_off=True), None
+            return self.vector(may_trail_off=True), None
         if self.next.text == "O" and self.tokens[self.index + 1].kind in ("(", "["):
             return Integer(0), self._order()
         polynomial = self.sum()
@@ -113,7 +92,7 @@ class FormulaGrammar(Grammar):
     def _order(self) -> int:
         """The n of O(t^n), of Mathematica's O[t]^n, or of Sage's O(x, y)^n."""
         start = self.take().start
-        inside = self._vector().items
+        inside = self.vector().items
         if all(isinstance(item, Name) for item in inside):
             order = self.atom() if self.accept("^") else Integer(1)
         elif len(inside) == 1 and isinstance(inside[0], Power) and isinstance(inside[0].base, Name):

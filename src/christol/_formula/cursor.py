@@ -21,6 +21,10 @@ class Cursor:
         self.tokens = tokens
         self.index = 0
 
+    def restart(self, tokens: list[Token]) -> None:
+        """Go on with another part of the same text."""
+        self.tokens, self.index = tokens, 0
+
     @property
     def next(self) -> Token:
         return self.tokens[self.index]

@@ -8,13 +8,14 @@ atom    = number | name | bracket | call | fraction | radical | file
 
 from abc import ABC, abstractmethod
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from .._base.limits import require
+from .abbreviations import Abbreviations
 from .constants import constant
 from .cursor import Cursor
 from .lexer import CLOSING, Token
-from .tree import Expression, File, Integer, Name, Power, Product, Sum, negative, reciprocal
+from .tree import Expression, File, Integer, Name, Power, Product, Sum, Vector, negative, reciprocal
 from .unknowns import CONSTANTS, Mention, Unknowns
 from .words import CUSTOMARY, Vocabulary, variables_at
 
@@ -30,6 +31,7 @@ class Grammar(Cursor, ABC):
         self.vocabulary = vocabulary
         self.unknowns = Unknowns(vocabulary)
         self.is_latex = is_latex
+        self.abbreviations = Abbreviations(self.source)
         self.open_brackets = 0
         self.before_bracket: dict[int, Token] = {}
         """The name that stands before the bracket at each index, until that bracket is read."""
@@ -117,12 +119,12 @@ class Grammar(Cursor, ABC):
 
     def _exponent(self, base: Token) -> Expression:
         before, negated = self.series_read, self.signs()
-        first = self.next
+        first, after_atom = self.next, self.index + 1
         exponent = self.power()
         if self.series_read > before:
             raise self.source.error("an exponent must be a rational number", first.start)
         shown = self.quote_from(base)
-        if first.kind == "number" and self.last is not first:
+        if self.tokens[after_atom].kind == "^" or (first.kind in CLOSING and self.last.kind == "number"):
             self.source.choose("tower", f"in {shown}, a^b^c is read as a^(b^c)", first.start)
         elif first.kind == "number":
             if self.next.kind == "name" and not (self.gap() or self.is_latex):
@@ -136,8 +138,6 @@ class Grammar(Cursor, ABC):
                 self.source.choose(
                     "digits", f"all the digits in {shown} are read as the exponent", first.start
                 )
-        elif first.kind in CLOSING and self.last.kind == "number":
-            self.source.choose("tower", f"in {shown}, a^b^c is read as a^(b^c)", first.start)
         return negative(exponent) if negated else exponent
 
     def _power_of_function(self, name: Token, exponent: Expression) -> None:
@@ -210,16 +210,22 @@ class Grammar(Cursor, ABC):
             self.source.choose("scientific", f"{shown} is read as one number", token.start)
         elif len(places.rstrip("0")) >= ROUNDED_DECIMALS and not exponent:
             self.source.choose("decimal", f"{shown} is read as an exact decimal fraction", token.start)
+        if not exponent:
+            value = fmpq(fmpz(whole + places), fmpz(10) ** len(places))
+            numerator = Integer(int(value.p))
+            return numerator if value.q == 1 else Product((numerator, reciprocal(Integer(int(value.q)))))
         digits = Integer(int(fmpz(whole + places)))
-        shift = int(fmpz(exponent.lstrip("+") or "0")) - len(places)
-        return Product((digits, Power(Integer(10), Integer(shift)))) if shift else digits
+        shift = int(fmpz(exponent.lstrip("+"))) - len(places)
+        return Product((digits, Power(Integer(10), Integer(shift))))
 
     def _name(self) -> Expression:
         token = self.take()
         name = token.text
-        if name == "S" and self.ahead("(", "number", ")", "/") and not self._is_in_use(name):
+        if name == "S" and self.ahead("(", "number", ")", "/") and not self.vocabulary.has(name):
             return self.bracket()  # SymPy's S(1)/2
         self.series_read += 1
+        if name in self.abbreviations:
+            return self._abbreviation(token)
         if name in CONSTANTS:
             self.unknowns.mentions.append(Mention(token))
         if self.next.kind in ("(", "["):
@@ -231,9 +237,23 @@ class Grammar(Cursor, ABC):
                 self.before_bracket[self.index] = token
         return Name(name)
 
-    def _is_in_use(self, name: str) -> bool:
-        words = self.vocabulary
-        return name in words.declared or name in words.bare or name in words.applied
+    def _abbreviation(self, token: Token) -> Expression:
+        variables = self.abbreviations.variables(token.text)
+        if not variables and variables_at(self.tokens, self.index):
+            raise self.source.error(f"{token.text} is defined without variables", token.start)
+        if not (variables and self.next.kind in ("(", "[")):
+            return self.abbreviations.value(token, None)
+        return self.abbreviations.value(token, self.vector().items)
+
+    def vector(self, may_trail_off: bool = False) -> Vector:
+        if self.next.kind not in CLOSING:
+            raise self.unexpected("a list such as [1, 2]")
+        closing = CLOSING[self.take().kind]
+        items = [self.sum()]
+        while self.accept(",") and not (may_trail_off and self.accept("...")):
+            items.append(self.sum())
+        self.close(closing)
+        return Vector(tuple(items))
 
     def _latex_argument(self) -> Expression:
         """A group in braces or, as in TeX, one character."""

@@ -55,11 +55,12 @@ def _integers(text: str) -> tuple[int, ...]:
     if word := re.search(r"(?<![0-9\\A-Za-z])[A-Za-z]|@", text):
         raise source.error(f"expected an integer; {_EXAMPLES}", word.start())
     values = []
-    for item in read(source, (), _items).items:
+    for item in read(source, _items).items:
         value = constant(item)
         if value is None or value.q != 1:
             raise FormulaError(f"{source.quote(0, len(text))} is not an integer; {_EXAMPLES}")
         values.append(int(value.p))
+    source.report_readings()
     return tuple(values)
 
 

@@ -22,7 +22,10 @@ CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 class Token(NamedTuple):
-    """`kind` is "number", "word", "file", "frac", "over", "radical", "end", or the symbol itself."""
+    """`kind` is "number", "word", "file", "frac", "over", "radical", "end", or the symbol itself.
+
+    The phrase "is the g.f. of A000108" is one token of kind "is".
+    """
 
     kind: str
     text: str
@@ -86,12 +89,13 @@ _TOKEN = re.compile(
         for kind, pattern in {
             "credit": r"\.?[ ]{1,9}(?:-[ ]_[A-Z][a-z.][^_\n]{1,60}_[^\n]*|\[From[ ][A-Z_][^\n]*|\(End\))"
             r"|\.[ ]{1,9}-[ ][A-Z][^\n]{1,80}[ ][0-9]{4}\b[^\n]*",
+            "is": r"is[ ]the[ ](?:o\.)?g\.f\.[ ](?:of|for)[ ](?:[A-Za-z ]{1,40}[ ])?(?:A[0-9]{6}|\(A[0-9]{6}\))",
             "space": r"\s+|\\\n",
             "comment": r"\#[^\n]*|\(\*(?s:.*?)(?:\*\)|\Z)|/\*(?s:.*?)(?:\*/|\Z)",
             "remark": r"(?:%|//|\\\\)[^\n]*",
             "number": r"(?:[0-9]+(?:_[0-9]{3})*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?",
             "word": r"_?[A-Za-z][A-Za-z0-9₀-₉]*(?:_[A-Za-z0-9]+)*"
-            r"(?:_\{[ ]?[A-Za-z0-9]+[ ]?\}|_(?=[\],]))?",
+            r"(?:_\{[ ]?[A-Za-z0-9]+[ ]?\}|_\{\{[0-9]+\}\}|_(?=[\],]))?",
             "symbol": r"\*\*|==|:=|\.\.\.|\\[{}]|[-+*/^=,;:.'!(){}\[\]…⋯]",
             "file": r"""@(?:"[^"\n]+"|'[^'\n]+'|(?:(?![-/]@)[^\s,;()\[\]{}*+^=@"'])+)""",
             "styled": r"\\(?:math[a-z]{2,4}|operatorname|text(?:rm|it)?)[ ]?"
@@ -147,7 +151,7 @@ def spelling(word: str) -> str:
     """The one spelling of a name: `t_1`, `t_{1}` and `t₁` are `t1`, and a Greek letter is written out."""
     if word.isascii() and word.isalnum():
         return word
-    word = re.sub(r"[{} ]|_$", "", "".join(GREEK.get(letter, letter) for letter in word))
+    word = re.sub(r"\{ ?| ?\}|_$", "", "".join(GREEK.get(letter, letter) for letter in word))
     return re.sub(r"(?<![0-9])_(?=[0-9])", "", word.translate(_SUBSCRIPTS))
 
 
@@ -179,6 +183,8 @@ def _rare_tokens(source: Source, match: re.Match[str], previous: Token | None) -
     if kind == "file":
         path = source.text[start + 1 : end]
         return [Token("file", path[1:-1] if found[1] in "\"'" else path, start, end)]
+    if kind == "is":
+        return [Token("is", found.rstrip(")")[-7:], start, end)]
     if kind == "styled":
         return [Token("word", re.sub(r"[\\{} ]", "", found[found.index("{") :]), start, end)]
     if kind == "greek":

@@ -9,6 +9,7 @@ from .._base.limits import require
 from .calls import FormulaGrammar
 from .lexer import scan
 from .reports import Source
+from .statements import statement
 from .tree import Expression, File, children
 from .words import Vocabulary
 
@@ -20,8 +21,10 @@ _TOO_DEEP = f"the formula nests more than {MAX_DEPTH} operations, a fixed limit;
 _Result = TypeVar("_Result", bound=Expression)
 
 
-def parse(text: str, names: Iterable[str] = ()) -> Expression:
+def parse(text: str, names: Iterable[str] = (), *, whole: Iterable[str] = ()) -> Expression:
     """The tree of a formula. The declared `names` are variables, whatever they look like.
+
+    The names in `whole` are not split into letters either, but one may be the unknown of an equation.
 
     >>> parse("1 - 2xy") == parse(r"1 - 2 \\cdot x \\, y")
     True
@@ -29,13 +32,21 @@ def parse(text: str, names: Iterable[str] = ()) -> Expression:
     require("length", len(text), "the formula")
     if text.startswith("@") and os.path.isfile(text[1:]):  # a whole path needs no quotes
         return File(text[1:])
-    return read(Source(text), names, FormulaGrammar.formula)
+    source = Source(text)
+    tree = read(source, statement, names, whole)
+    source.report_readings()
+    return tree
 
 
-def read(source: Source, names: Iterable[str], rule: Callable[[FormulaGrammar], _Result]) -> _Result:
-    """Apply one rule of the grammar to a text, and report the readings that were chosen."""
+def read(
+    source: Source,
+    rule: Callable[[FormulaGrammar], _Result],
+    names: Iterable[str] = (),
+    whole: Iterable[str] = (),
+) -> _Result:
+    """Apply one rule of the grammar to a text."""
     tokens, is_latex, announced = scan(source)
-    vocabulary = Vocabulary(source, names, announced)
+    vocabulary = Vocabulary(source, names, whole, announced)
     try:
         tree = rule(FormulaGrammar(vocabulary, vocabulary.classify(tokens), is_latex))
     except RecursionError:
@@ -45,5 +56,4 @@ def read(source: Source, names: Iterable[str], rule: Callable[[FormulaGrammar], 
         level = [child for node in level for child in children(node)]
     if level:
         raise LimitError(_TOO_DEEP)
-    source.report_readings()
     return tree

@@ -1,5 +1,6 @@
 """Errors and warnings that point into the text as it was typed."""
 
+import sys
 import warnings
 
 from .._base.errors import FormulaError
@@ -43,8 +44,12 @@ class Source:
         self._readings.setdefault(kind, (message, position))
 
     def report_readings(self) -> None:
+        """Warn of the readings chosen, in the name of the first caller outside the package."""
+        level, frame = 1, sys._getframe()
+        while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "christol":
+            level, frame = level + 1, frame.f_back
         for message, position in self._readings.values():
-            warnings.warn(f"{self._place(position)}: {message}", ReadingWarning, stacklevel=3)
+            warnings.warn(f"{self._place(position)}: {message}", ReadingWarning, stacklevel=level)
 
     def _place(self, position: int) -> str:
         column = position - self.text.rfind("\n", 0, position)

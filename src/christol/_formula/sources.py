@@ -136,10 +136,13 @@ def _foreign(value: Any, names: tuple[str, ...]) -> Expression:
         raise InputError(
             "the expression has a floating-point number; use exact fractions, such as Rational(1, 2)"
         )
-    # A symbol called xy is one variable. Single letters stay undeclared, so that y can be the unknown.
-    known = {spelling(name) for name in names}
-    symbols = [name for name in _symbols(value) if len(name) > 1 or name in ("E", "I")]
-    return parse(text, (*names, *(name for name in symbols if spelling(name) not in known)))
+    symbols = {symbol.removeprefix("\\") for symbol in _symbols(value)}
+    spellings = {spelling(symbol) for symbol in symbols}
+    if len(spellings) < len(symbols) or not all(name.isidentifier() for name in spellings):
+        raise InputError(
+            f"the symbols {', '.join(sorted(symbols))} need plain and distinct names, such as t1"
+        )
+    return parse(text, names, whole=symbols)
 
 
 def _symbols(value: Any) -> list[str]:

@@ -65,6 +65,10 @@ def _radical_index(exponent: Expression) -> int | None:
     return None
 
 
+def _ends_in_name(factor: Expression) -> bool:
+    return isinstance(factor.base if isinstance(factor, Power) else factor, Name | Call)
+
+
 class _Plain:
     def text(self, node: Expression) -> str:
         match node:
@@ -169,7 +173,7 @@ class _Latex(_Plain):
         # Without a dot, a number or a bracket could seem to continue what stands before it.
         dotted = (
             rf" \cdot {part}"
-            if part[0].isdigit() or (isinstance(before, Name | Call) and part[:5] == r"\left")
+            if part[0].isdigit() or (part.startswith(r"\left") and _ends_in_name(before))
             else f" {part}"
             for before, part in zip(factors, parts[1:], strict=False)
         )

@@ -68,7 +68,7 @@ class Unknowns:
                     f"unknown function {name}; give its equation, as in {name}({variables[0]}) = ..., "
                     f"or write {name}*(...) for a product"
                 )
-            elif name in CONSTANTS and name not in self.vocabulary.declared:
+            elif name in CONSTANTS and not self.vocabulary.is_given(name):
                 message = (
                     f"{name} is {CONSTANTS[name]}, which is not rational; "
                     "if it is a variable, declare it with --vars"

@@ -5,8 +5,9 @@ error and never a product.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from .._base.errors import InputError
 from . import catalogue
 from .lexer import CLOSING, GREEK, Token, spelling
 from .operations import function_named, function_names
@@ -15,6 +16,7 @@ from .reports import Source
 CUSTOMARY = "tuvwxyz"
 """Letters that are taken for variables without further evidence."""
 
+_CLAUSES = ("where", "with", "and")
 _VARIABLE = re.compile(rf"(?:[A-Za-z]|{'|'.join(GREEK.values())})(?:[0-9]{{1,4}}|_[A-Za-z])?|_Z[0-9]*")
 _PIECE = re.compile(r"(?i:sqrt)$|[A-Za-z][0-9]{0,4}")
 _NOT_ALGEBRAIC = re.compile(
@@ -29,10 +31,18 @@ _EXPANSION = re.compile(r"(?i)series|taylor|vec|ser|coefficientlist|seriescoeffi
 class Vocabulary:
     """The names of one formula."""
 
-    def __init__(self, source: Source, declared: Iterable[str], announced: Iterable[str]) -> None:
+    def __init__(
+        self, source: Source, declared: Iterable[str], whole: Iterable[str], announced: Iterable[str]
+    ) -> None:
+        """`declared` names are variables; `whole` names are variables or unknowns. Neither is ever split."""
         self.source = source
-        self._declared_as = {spelling(name): name for name in declared}
-        self.declared = frozenset(self._declared_as.values())
+        self.declared = frozenset(declared)
+        self._declared_as = {spelling(name): name for name in self.declared}
+        if len(self._declared_as) < len(self.declared):
+            raise InputError(
+                f"two of the names {', '.join(sorted(self.declared))} are spellings of one variable"
+            )
+        self._declared_as = {spelling(name): spelling(name) for name in whole} | self._declared_as
         self.announced = tuple(spelling(name) for name in announced)
         self.bare: set[str] = set()
         """Names that stand somewhere without a bracket after them."""
@@ -41,8 +51,16 @@ class Vocabulary:
         self._alone: set[str] = set()
         self._defined: set[str] = set(self.announced)
 
+    def is_given(self, name: str) -> bool:
+        """Whether a name is known from outside the text."""
+        return spelling(name) in self._declared_as
+
+    def has(self, name: str) -> bool:
+        """Whether a name is known to be a variable or an unknown."""
+        return self.is_given(name) or name in self.bare or name in self.applied
+
     def classify(self, tokens: list[Token]) -> list[Token]:
-        """Replace each word by tokens of kind "name", "function" or "entry"."""
+        """Replace each word by tokens of kind "name", "function", "entry" or "clause"."""
         tokens = self._with_indices(tokens)
         self._alone = {spelling(token.text) for token in tokens if token.kind == "word"}
         self._defined.update(
@@ -50,6 +68,9 @@ class Vocabulary:
             for index, token in enumerate(tokens)
             if token.kind == "word" and _is_being_defined(tokens, index)
         )
+        for name in _named_unknowns(tokens):
+            if not _VARIABLE.fullmatch(name):
+                self._declared_as.setdefault(name, name)
         result: list[Token] = []
         for index, token in enumerate(tokens):
             if token.kind == "word":
@@ -83,12 +104,14 @@ class Vocabulary:
         word, start, end = spelling(token.text), token.start, token.end
         if word in self._declared_as:
             return [Token("name", self._declared_as[word], start, end)]
-        function = function_named(word) if word not in self._defined else None
+        if word in _CLAUSES:
+            return [Token("clause", word, start, end)]
+        function = function_named(word)
         if function and (called or function == "sqrt"):
             return [Token("function", function, start, end)]
         if _VARIABLE.fullmatch(word) and not _NOT_RATIONAL.fullmatch(word):
             return [Token("name", word, start, end)]
-        if word not in self._defined and (entry := catalogue.lookup(word)):
+        if entry := catalogue.lookup(word):
             return [Token("entry", entry.name, start, end)]
         reserved = _NOT_ALGEBRAIC.fullmatch(word) or _NOT_RATIONAL.fullmatch(word)
         if not reserved and (pieces := self._split(word, token)):
@@ -121,7 +144,7 @@ class Vocabulary:
     def _note_doubtful_names(self, tokens: list[Token]) -> None:
         names = {token.text: token.start for token in reversed(tokens) if token.kind == "name"}
         for name, start in names.items():
-            if name in self.declared:
+            if self.is_given(name):
                 continue
             if name[1:].isdigit() and name[0] in names:
                 message = f"{name} is read as a variable of its own; a power is written {name[0]}^{name[1:]}"
@@ -147,10 +170,26 @@ def variables_at(tokens: list[Token], index: int) -> tuple[str, ...]:
 
 def _is_being_defined(tokens: list[Token], index: int) -> bool:
     """Whether a word is alone, with its variables, on the left of an equals sign."""
-    if index > 0 and not (tokens[index - 1].kind in CLOSING and tokens[index - 2].kind == "word"):
+    before = tokens[index - 1]
+    is_argument = before.kind in CLOSING and tokens[index - 2].kind == "word"
+    if index > 0 and not (is_argument or before.kind == "," or before.text in _CLAUSES):
         return False
     count = len(variables_at(tokens, index + 1))
-    return tokens[index + (2 * count + 2 if count else 1)].kind == "="
+    return tokens[index + (2 * count + 2 if count else 1)].kind in ("=", "is")
+
+
+def _named_unknowns(tokens: list[Token]) -> Iterator[str]:
+    """The words that stand alone as the second argument of a RootOf."""
+    awaited: list[bool] = []  # for each open bracket, whether its next comma leads to such a word
+    for index, token in enumerate(tokens):
+        if token.kind in CLOSING:
+            awaited.append(tokens[index - 1].text.lower() == "rootof")
+        elif token.kind in CLOSING.values():
+            awaited.pop()
+        elif token.kind == "," and awaited and awaited[-1]:
+            awaited[-1] = False
+            if tokens[index + 1].kind == "word" and tokens[index + 2].kind in (",", ")"):
+                yield spelling(tokens[index + 1].text)
 
 
 def _complaint(word: str, shown: str, called: bool) -> str:
@@ -172,8 +211,9 @@ def _complaint(word: str, shown: str, called: bool) -> str:
     if function_named(word):
         return f"{shown} needs its arguments in brackets"
     unknown = f"unknown {'function' if called else 'name'} {shown}"
-    if close := get_close_matches(word[:60].lower(), [*function_names(), *catalogue.names()], 1, 0.7):
-        return f"{unknown}; did you mean {close[0]}?"
+    known = {name.lower(): name for name in (*function_names(), *catalogue.names())}
+    if close := get_close_matches(word[:60].lower(), known, 1, 0.7):
+        return f"{unknown}; did you mean {known[close[0]]}?"
     if called:
         return f"{unknown}; the functions are {', '.join(function_names())}, and a product is written with *"
     product = f"write {'*'.join(word)}" if word.isalpha() and len(word) <= 6 else "write *"
