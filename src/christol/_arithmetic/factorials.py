@@ -60,12 +60,10 @@ class Factorials:
         )
 
     def units(self, numbers: Array) -> tuple[Array, Array]:
-        """The parts prime to p of the factorials of an array of numbers, and their inverses."""
+        """The parts prime to p of the factorials of numbers that were prepared for, and their inverses."""
         modulus = self.ring.modulus
         reflected = self.reflected(numbers)
         points, places = np.unique(reflected.astype(np.int64).ravel(), return_inverse=True)
-        if len(points) and points[-1] > self._reach:
-            self._prepare(int(points[-1]), 1 + int((np.diff(points) > 64).sum()))
         values = self._values[points] if self._marks is None else self._between(self._marks, points)
         direct, inverse = (
             array[places].reshape(numbers.shape) for array in (values, modular.inverses(values, modulus))
@@ -78,7 +76,10 @@ class Factorials:
             flipped, direct, inverse
         ) * signs % modulus
 
-    def _prepare(self, reach: int, lookups: int) -> None:
+    def prepare(self, reach: int, lookups: int) -> None:
+        """Get ready for the numbers whose reflection is at most `reach`."""
+        if reach <= self._reach:
+            return
         stride = self.cost(reach, lookups).length
         with progress("factorials", reach, "factors") as advance:
             marks, values = (

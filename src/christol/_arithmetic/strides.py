@@ -12,6 +12,8 @@ MAX_STRIDE = FIRST_STRIDE * 2**20
 """Beyond this, one transform would run for seconds without a chance to interrupt it."""
 MEMORY_SHARE = 0.25
 """A longer stride saves little, so it may take only this share of the memory limit."""
+BYTE_SECONDS = 3e-9
+"""A byte of memory is worth this much time, when strides are compared."""
 LEVEL_CALLS = 20
 """One doubling has about the overhead of this many steps of the walk in numpy."""
 
@@ -54,4 +56,5 @@ def best_stride(
         seconds = runs * once + 2 * length * costs.GIANT_SETUP + lookups * stride / 2 * costs.FACTORIAL_FACTOR
         options.append(Stride(seconds, 8 * length * (2 * entries + 30) + 40 * products, stride))
     allowed = MEMORY_SHARE * current().memory
-    return min((option for option in options if option.memory <= allowed), default=options[0])
+    fitting = [option for option in options if option.memory <= allowed] or options[:1]
+    return min(fitting, key=lambda option: option.seconds + BYTE_SECONDS * option.memory)

@@ -26,6 +26,8 @@ METHODS = ("dense", "slices", "walk", "giant")
 
 WORTH_PLANNING = {"dense": 0.0, "slices": 1e-3, "walk": 8e-3, "giant": 5e-2}
 """A method is not even priced once another is known to take fewer seconds than this."""
+GIANT_FIRST_EXPONENT = 10**7
+"""From this exponent on, the giant steps are priced first, so that their time bounds the planning of the walk."""
 KEEP_THEIR_WORK = ("dense", "slices")
 """These methods answer later requests almost for free, so the time spent on others counts in their favour."""
 
@@ -88,7 +90,8 @@ class Power:
         plans: dict[str, Plan] = {}
         ceiling = math.inf
         anchors = sum(len(request.anchors) for request in requests)
-        for name in METHODS:
+        order = METHODS if self._exponent < GIANT_FIRST_EXPONENT else ("dense", "slices", "giant", "walk")
+        for name in order:
             if (
                 ceiling
                 > WORTH_PLANNING[name] + (name not in KEEP_THEIR_WORK) * anchors * 3 * costs.START_VALUE

@@ -30,6 +30,8 @@ SAMPLE_TARGETS = 64
 """The length of the walk is estimated from about this many targets."""
 BOUNDING_FACETS = 24
 """Targets are tested against this many facets, and dropped if they lie outside."""
+TEST_BATCH = 2**14
+"""That test takes so many targets at a time."""
 
 Pattern = frozenset[tuple[int, ...]]
 
@@ -140,11 +142,16 @@ class Layout:
         facets = self._facets[:BOUNDING_FACETS].T
         zero = [0] * facets.shape[1]
         floors = affine_image(points, facets, zero).min(axis=0).tolist()
-        heights = affine_image(request.anchors, facets, [-self._exponent * floor for floor in floors])
+        shift = [-self._exponent * floor for floor in floors]
         drops = affine_image(request.offsets, facets, zero)
+        members = groups(labels, len(tiles))
+        lowest = [drops[columns].min(axis=0) for columns in members]
+        seen = np.zeros((len(tiles), len(request.anchors)), dtype=bool)
+        for start in range(0, len(request.anchors), TEST_BATCH):
+            heights = affine_image(request.anchors[start : start + TEST_BATCH], facets, shift)
+            seen[:, start : start + TEST_BATCH] = [(heights >= drop).all(axis=1) for drop in lowest]
         pieces = []
-        for columns in groups(labels, len(tiles)):
-            rows = np.flatnonzero((heights >= drops[columns].min(axis=0)).all(axis=1))
+        for columns, rows in zip(members, map(np.flatnonzero, seen), strict=True):
             if len(rows):
                 offsets = request.offsets[columns]
                 centre = offsets[0] + (2 * (offsets - offsets[0]).sum(axis=0) + len(offsets)) // (
@@ -168,6 +175,10 @@ class Layout:
         anchors = np.vstack([piece.anchors for piece in pieces])
         sample = anchors[:: len(anchors) // SAMPLE_TARGETS + 1]
         variables = self._base.variables
+
+        def rank(load: Load) -> tuple[float, float]:
+            return price(load), load.operations
+
         while True:
             guesses = []
             for splitting in self._splittings:
@@ -178,7 +189,7 @@ class Layout:
                 guesses.append(
                     Load(splitting, cells, 1, cells * (len(splitting.terms) + 6), len(anchors), steps)
                 )
-            guesses.sort(key=lambda load: load.operations * (load.steps + 1))
+            guesses.sort(key=rank)
             options = []
             for load in guesses[: SEARCHES[self._searches - 1][1]] if self._searches else []:
                 if window := self._window(load.splitting, self._origin, max_reads):
@@ -186,7 +197,7 @@ class Layout:
                         load.splitting, len(window.cells), 1, window.operations, load.lanes, load.steps
                     )
                     options.append((window, measured))
-            best = min(options, key=lambda option: option[1].operations * (option[1].steps + 1), default=None)
+            best = min(options, key=lambda option: rank(option[1]), default=None)
             if not self._search(
                 min(ceiling, price(best[1]) if best else math.inf), best[0] if best else None
             ):

@@ -125,6 +125,12 @@ def _adjugates(matrices: Array) -> tuple[IntArray, IntArray, Array]:
     return adjugates, determinants[kept].astype(np.int64), kept
 
 
+def _values(points: IntArray, forms: IntArray) -> Array:
+    # Not a matrix product, which would leave the threads of BLAS spinning while the walk starts.
+    values: Array = np.einsum("pn,fn->pf", points.astype(np.float64), forms.astype(np.float64))
+    return values
+
+
 def _primitive(vectors: IntArray) -> IntArray:
     divisors: IntArray = np.maximum(np.gcd.reduce(vectors, axis=-1, keepdims=True), 1)
     return vectors // divisors
@@ -145,7 +151,7 @@ def candidate_facets(points: IntArray, first_forms: Array, samples: int) -> IntA
     given = first_forms.clip(-MAX_DEGREE, MAX_DEGREE).astype(np.int64)
     pool = np.vstack([given, -given.sum(axis=0), short, spanned, -spanned])
     forms, places = distinct_rows(_primitive(pool))
-    heights = points.astype(np.float64) @ forms.T
+    heights = _values(points, forms)
     heights -= heights.min(axis=0)
     contacts = np.minimum((heights == 0).sum(axis=0), variables)
     contacts[places[: len(given)]] = variables + 1
@@ -161,7 +167,7 @@ def _closed_cones(points: IntArray, forms: IntArray, cones: int) -> tuple[IntArr
     while leading < len(forms) and math.comb(leading + 1, variables) <= cones:
         leading += 1
     subsets = np.array(list(itertools.combinations(range(leading), variables)))
-    minima = (points.astype(np.float64) @ forms.T).min(axis=0)
+    minima = _values(points, forms).min(axis=0)
     adjugates, determinants, kept = _adjugates(forms[subsets])
     apexes = (adjugates @ minima[subsets[kept], None])[:, :, 0] / determinants[:, None]
     integral = (apexes == apexes.round()).all(axis=1)
@@ -170,7 +176,7 @@ def _closed_cones(points: IntArray, forms: IntArray, cones: int) -> tuple[IntArr
     closing = forms[: SEARCH_ENTRIES // (len(rays) * variables + 1) + 1].astype(np.float64)
     descents = -(rays @ closing.T)
     cone, form = np.nonzero((descents > 0).all(axis=1))
-    heights = (apexes @ closing.T)[cone, form] - minima[form]
+    heights = (apexes[cone] * closing[form]).sum(axis=1) - minima[form]
     lengths = np.ceil(heights[:, None] / descents[cone, :, form])
     logarithms = np.log2(np.maximum(lengths, 1)).sum(axis=1)
     order = np.lexsort((logarithms, cone))

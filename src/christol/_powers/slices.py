@@ -89,32 +89,26 @@ class _Slicing:
         self._known: dict[int, Any] = {}
 
     def plan(self, requests: Sequence[Request]) -> Plan:
-        wanted: set[int] = set()
-        for request in requests:
-            tops, drops = (
-                set(rows[:, self._variable].tolist()) for rows in (request.anchors, request.offsets)
-            )
-            for drop in drops:
-                wanted.update(top - drop for top in tops)
-        degree, packing = self._degree, self._packing
-        runs: list[list[int]] = []
-        for level in sorted(wanted - self._known.keys(), reverse=True):
-            if 0 <= level <= (self._prime - 1) * degree:
-                last = runs[-1][-1] if runs else -1
-                if last // self._prime != level // self._prime or last - level > JUMP_GAP * degree:
-                    runs.append([])
-                runs[-1].append(level)
+        degree, packing, prime = self._degree, self._packing, self._prime
+        columns = [[np.unique(rows[:, self._variable]) for rows in (r.anchors, r.offsets)] for r in requests]
+        levels = np.unique(np.concatenate([np.subtract.outer(*pair).ravel() for pair in columns]))[::-1]
+        levels = levels[
+            (levels >= 0) & (levels <= (prime - 1) * degree) & ~np.isin(levels, list(self._known))
+        ]
+        gaps, blocks = levels[:-1] - levels[1:], levels // np.array([prime])
+        jumps = (gaps > JUMP_GAP * degree) | (blocks[:-1] != blocks[1:])
 
         call = CALL_OPERATIONS * costs.OBJECT_OPERATION
         short = packing.product_seconds * (SHORT_PRODUCT_SHARE if len(self._others) <= 1 else 1) + call
         jump = degree**2 * (packing.product_seconds + 4 * short + 3 * call * math.log2(self._prime))
-        seconds = sum(jump + (run[0] - run[-1] + 1) * (degree + 2) * short for run in runs)
+        seconds = (1 + int(jumps.sum())) * (jump + short) + int(gaps[~jumps].sum()) * (degree + 2) * short
+        seconds *= bool(len(levels))
         seconds += costs.FLINT_READ * sum(request.size for request in requests)
-        memory = packing.memory * (sum(map(len, runs)) + (4 * degree + 10) * bool(runs))
+        memory = packing.memory * (len(levels) + 4 * degree + 10) * bool(len(levels))
 
         def run() -> list[Array]:
-            if runs:
-                self._compute(runs)
+            if len(levels):
+                self._compute([run.tolist() for run in np.split(levels, np.flatnonzero(jumps) + 1)])
             return read_in_batches(requests, self._base.ring, self._read)
 
         return Plan(seconds, memory, run)

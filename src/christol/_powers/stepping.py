@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arithmetic import costs
 from .._arithmetic.factorials import Factorials
+from .._arithmetic.modular import magnitude
 from .._arithmetic.rings import Array, Residues
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import UnsupportedError
@@ -77,11 +78,7 @@ class Stepping(ABC):
         seconds, memory = 0.0, 0.0
         for job in jobs:
             factorials = self._shared.factorials(job)
-            parts = np.append(
-                job.targets // job.splitting.degree, [*job.steps[[0, -1]], self._shared.exponent]
-            )
-            reach = int(factorials.reflected(parts.clip(0, self._shared.exponent)).max())
-            table = factorials.cost(reach, len(parts))
+            table = factorials.cost(*_factorials_needed(job, factorials))
             step_seconds, step_memory = self.cost(job, factorials.ring.modulus) if job.steps[0] else (0, 0)
             seconds += table.seconds + _start_seconds(job.load) + step_seconds
             memory = max(memory, table.memory + step_memory + 8 * len(job.steps) * len(job.window.wanted))
@@ -99,7 +96,9 @@ class Stepping(ABC):
     def _run(self, job: Job) -> Array:
         window, count = job.window, len(job.steps)
         log.info("%d targets, up to %d steps, a window of %d cells", count, job.steps[0], len(window.cells))
-        recurrence = Recurrence(job.splitting, window, self._shared.factorials(job))
+        factorials = self._shared.factorials(job)
+        factorials.prepare(*_factorials_needed(job, factorials))
+        recurrence = Recurrence(job.splitting, window, factorials)
         values = self._shared.ring.zeros((count, len(window.wanted)))
         batch = max(BATCH_START_VALUES * job.splitting.simplex.volume // len(window.cells), MIN_BATCH_LANES)
         with progress("walk", sum(job.steps.tolist())) as advance:
@@ -113,6 +112,14 @@ class Stepping(ABC):
                     totals = start.dense(0, len(steps), len(window.cells))[window.wanted].T
                 values[lanes] = recurrence.finish(totals, steps)
         return values
+
+
+def _factorials_needed(job: Job, factorials: Factorials) -> tuple[int, int]:
+    """How far the factorials of a job reach, and in about how many places they lie."""
+    degree, exponent = job.splitting.degree, job.splitting.exponent
+    numbers = np.append(job.targets // degree, np.append(job.steps, exponent)).clip(0, exponent)
+    margin = magnitude(job.window.cells) // degree + 1
+    return min(int(factorials.reflected(numbers).max()) + margin, exponent), len(numbers)
 
 
 def _start_seconds(load: Load) -> float:

@@ -13,7 +13,7 @@ from .layout import Job, Load
 from .recurrence import Precision, Recurrence, Start
 from .stepping import Advance, Stepping
 
-ARRAY_BATCH_OPERATIONS = 2**18
+ARRAY_BATCH_OPERATIONS = 2**17
 """The walk in numpy takes so many lanes at a time that a step has about this many operations."""
 SLOWDOWN = {Precision.NARROW: 1.0, Precision.MEDIUM: 2.0, Precision.WIDE: 7.0}
 """The operations of the kernel at each precision, against the narrow one."""

@@ -4,7 +4,7 @@ The kernel is written for the polynomial at hand: the sums of a relation are unr
 nothing and one of 1 or -1 is an addition. The window stays a table. `Splitting.precision` proves the ranges.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
 
 import numpy as np
@@ -26,45 +26,57 @@ CALL_OPERATIONS = 10**8
 TASK_FLOATS = 2**19
 """A task holds about this many floats, unless one vector of targets needs more."""
 TASKS_PER_THREAD = 4
-CHAIN_TERMS = 6
-"""A longer sum is split into chains that the processor can overlap."""
+HELD_MAGNITUDES = 8
+"""Up to this many weights stay in registers; more are read where they are used."""
 
 
-def _weighted_sum(
-    code: Code,
-    ring: FloatResidues,
-    precision: Precision,
-    slots: tuple[int, ...],
-    magnitudes: list[Value],
-    cells: list[Value],
-) -> Value:
-    terms = sorted(
-        ((slot, cell) for slot, cell in zip(slots, cells, strict=True) if slot), key=lambda term: term[0] != 1
-    )
-    if precision is Precision.WIDE:
-        products = (
-            cell if abs(slot) == 1 else ring.multiply(magnitudes[abs(slot) - 2], cell) for slot, cell in terms
+class _Relation:
+    """Writes the arithmetic of one relation at a given precision."""
+
+    def __init__(
+        self, code: Code, ring: FloatResidues, precision: Precision, slots: Slots, magnitudes: Value
+    ) -> None:
+        self._code, self._ring, self._precision, self._slots = code, ring, precision, slots
+        self._magnitudes = magnitudes
+        count = max(abs(slot) for row in slots for slot in row) - 1
+        self._held = [code.spread(magnitudes[j]) for j in range(count)] if count <= HELD_MAGNITUDES else []
+
+    def product(self, left: Value, right: Value, addend: Value | None = None) -> Value:
+        """`left * right + addend` for a multiplier, slope or step number on the left, not yet reduced."""
+        return self._product(left, right, addend, plain=self._precision is Precision.NARROW)
+
+    def sums(self, cells: Iterable[Value]) -> dict[int, Value]:
+        """The sums that have a term. They grow side by side, so that each cell is loaded once."""
+        wide = self._precision is Precision.WIDE
+        sums: dict[int, Value] = {}
+        counts = [0] * len(self._slots)
+        for cell, column in zip(cells, zip(*self._slots, strict=True), strict=True):
+            for index, slot in enumerate(column):
+                if not slot:
+                    continue
+                # Three terms of at most M and a reduced sum stay below 2^52.
+                if wide and counts[index] and counts[index] % 3 == 0:
+                    sums[index] = self._ring.reduce(sums[index])
+                counts[index] += 1
+                signed, total = -cell if slot < 0 else cell, sums.get(index)
+                if abs(slot) == 1:
+                    sums[index] = signed if total is None else total + signed
+                else:
+                    weight = (self._held or self._magnitudes)[abs(slot) - 2]
+                    sums[index] = self._product(weight, signed, total, plain=not wide)
+        return {index: self._ring.reduce(total) for index, total in sums.items()} if wide else sums
+
+    def _product(self, left: Value, right: Value, addend: Value | None, *, plain: bool) -> Value:
+        if plain:
+            return left * right if addend is None else self._code.multiply_add(left, right, addend)
+        return (
+            self._ring.multiply(left, right) if addend is None else self._ring.multiply(left, right) + addend
         )
-        return ring.total(
-            -product if slot < 0 else product for (slot, _), product in zip(terms, products, strict=True)
-        )
-    count = min(4, -(-len(terms) // CHAIN_TERMS))
-    chains: list[Value] = []
-    for number, (slot, cell) in enumerate(terms):
-        signed = -cell if slot < 0 else cell
-        if number < count:
-            chains.append(signed if abs(slot) == 1 else magnitudes[abs(slot) - 2] * signed)
-        elif abs(slot) == 1:
-            chains[number % count] += signed
-        else:
-            chains[number % count] = code.multiply_add(
-                magnitudes[abs(slot) - 2], signed, chains[number % count]
-            )
-    return sum(chains[1:], chains[0])
 
 
 def _write(
     slots: Slots,
+    directions: tuple[int, ...],
     precision: Precision,
     code: Code,
     state: Value,
@@ -82,54 +94,39 @@ def _write(
     """Advance each block of `state` by `steps`, and leave the cells in the second buffer if that is odd.
 
     A block holds two buffers of `cells` floats, the multipliers and `count` totals. `constants` holds the
-    number of the last step taken, then for each direction its slope and scale, then the magnitudes.
+    number of the last step taken, the slope of each direction, the scale of each, then the magnitudes.
+    A row of `table` says where a relation reads each term and where it writes in each direction.
     """
     ring = FloatResidues(code, code.spread(modulus))
     terms, width = len(slots[0]), len(slots) - 1
-    others = max(abs(slot) for row in slots for slot in row) - 1
-    first, *loaded = (code.spread(constants[index]) for index in range(1 + 2 * width + others))
-    weighted_sum = partial(_weighted_sum, code, ring, precision, magnitudes=loaded[2 * width :])
-
-    def add_product(left: Value, right: Value, addend: Value) -> Value:
-        narrow = precision is Precision.NARROW
-        return code.multiply_add(left, right, addend) if narrow else ring.multiply(left, right) + addend
-
+    counters = [code.spread(constants[index]) for index in range(1 + width)]
+    relation = _Relation(code, ring, precision, slots, constants + (1 + 2 * width))
     with code.loop(0, size, cells * 2 + (count + width) * LANES) as block:
         even = state + block.index
         multipliers = even + cells * 2
         totals = multipliers + width * LANES
-        with code.loop(0, steps, 1, [even, even + cells, first, *loaded[:width]]) as step:
+        with code.loop(0, steps, 1, [even, even + cells, *counters]) as step:
             source, target, number, *slopes = step.carried
             number = ring.reduce(number + 1.0)
             slopes = [ring.reduce(slope - constants[1 + width + i]) for i, slope in enumerate(slopes)]
-            with code.loop(0, relations, 1, [table, shifts]) as relation:
-                row, shift = relation.carried
-                values = [(source + row[term]).vector() for term in range(terms)]
-                plain = weighted_sum(slots=slots[0], cells=values)
-                for i, weights in enumerate(slots[1:]):
-                    place = row[terms + i]
-                    with code.when(code.value(-1) < place):
-                        multiplier = (multipliers + i * LANES).vector() + shift[i]
-                        cell = (
-                            multiplier * plain
-                            if precision is Precision.NARROW
-                            else ring.multiply(multiplier, plain)
-                        )
-                        if any(weights):
-                            cell = add_product(slopes[i], weighted_sum(slots=weights, cells=values), cell)
-                        (target + place).store(ring.reduce(cell))
-                relation.carried = [row + (terms + width), shift + width]
+            with code.loop(0, relations, 1, [table, shifts]) as rows:
+                row, shift = rows.carried
+                sums = relation.sums((source + row[term]).vector() for term in range(terms))
+                for i in directions:
+                    cell = relation.product((multipliers + i * LANES).vector() + shift[i], sums[0])
+                    if 1 + i in sums:
+                        cell = relation.product(slopes[i], sums[1 + i], cell)
+                    (target + row[terms + i]).store(ring.reduce(cell))
+                rows.carried = [row + (terms + width), shift + width]
             with code.loop(0, count) as entry:
-                total = totals + entry.index * LANES
-                total.store(
-                    ring.reduce(add_product(number, total.vector(), (target + wanted[entry.index]).vector()))
-                )
+                total, cell = totals + entry.index * LANES, (target + wanted[entry.index]).vector()
+                total.store(ring.reduce(relation.product(number, total.vector(), cell)))
             step.carried = [target, source, number, *slopes]
 
 
 @lru_cache(maxsize=128)
-def _kernel(slots: Slots, precision: Precision) -> Kernel:
-    return Kernel("FiiIFiIiFif", partial(_write, slots, precision))
+def _kernel(slots: Slots, directions: tuple[int, ...], precision: Precision) -> Kernel:
+    return Kernel("FiiIFiIiFif", partial(_write, slots, directions, precision))
 
 
 class CompiledWalk:
@@ -145,17 +142,20 @@ class CompiledWalk:
         slots = tuple(
             tuple(numbers[w] if w >= 0 else -numbers[-w] for w in row) for row in recurrence.weights
         )
-        self.kernel = _kernel(slots, recurrence.splitting.precision(modulus))
-        writes = np.full((len(window.reads), len(recurrence.scales)), -1)
+        self.kernel = _kernel(
+            slots, tuple(sorted(set(window.directions.tolist()))), recurrence.splitting.precision(modulus)
+        )
+        # What no cell needs goes to a spare cell: that is faster than a branch.
+        writes = np.full((len(window.reads), len(recurrence.scales)), len(window.cells))
         writes[window.sources, window.directions] = np.arange(len(window.cells))
         self._table = (LANES * np.hstack([window.reads, writes])).astype(np.int32)
-        self._shifts = modular.floats(recurrence.shifts, modulus)[writes]
+        self._shifts = np.append(modular.floats(recurrence.shifts, modulus), 0)[writes]
         self._wanted = (LANES * window.wanted).astype(np.int32)
 
     def walk(self, targets: Array, start: Array, steps: int, totals: Array) -> Iterator[int]:
         """Fill `totals` from the cells `start`, yielding the lane-steps of each call of the kernel."""
         recurrence, window, modulus = self._recurrence, self._recurrence.window, self._recurrence.modulus
-        cells, count, blocks = len(window.cells), len(window.wanted), -(-len(targets) // LANES)
+        cells, count, blocks = len(window.cells) + 1, len(window.wanted), -(-len(targets) // LANES)
 
         def in_blocks(rows: Array) -> Array:
             padded = np.zeros((len(rows), blocks * LANES))
@@ -163,7 +163,7 @@ class CompiledWalk:
             return padded.reshape(len(rows), blocks, LANES).transpose(1, 0, 2)
 
         state = aligned_zeros(blocks, 2 * cells + len(recurrence.scales) + count, LANES)
-        state[:, :cells] = in_blocks(start)
+        state[:, : cells - 1] = in_blocks(start)
         state[:, 2 * cells : -count] = in_blocks(recurrence.multipliers(targets))
         state[:, -count:] = state[:, window.wanted]
         scales = recurrence.scales.tolist()

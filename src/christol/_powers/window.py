@@ -29,14 +29,11 @@ class Window:
     terms: IntArray
 
     @cached_property
-    def products(self) -> int:
-        """The products of a coefficient and a cell in one step."""
-        return self.reads.size + int(np.count_nonzero(self.terms, axis=0)[self.directions].sum())
-
-    @property
     def operations(self) -> int:
-        """The arithmetic operations of one step."""
-        return self.products + CELL_OPERATIONS * (len(self.cells) + len(self.wanted))
+        """The arithmetic operations of one step, in which each relation forms all that it can."""
+        weights = np.count_nonzero(self.terms, axis=0)
+        each = len(self.terms) + weights.sum() + CELL_OPERATIONS * np.count_nonzero(weights)
+        return len(self.reads) * int(each) + CELL_OPERATIONS * len(self.wanted)
 
 
 def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: float) -> Window | None:
@@ -54,11 +51,8 @@ def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: floa
 
     term_list: list[list[int]] = terms.tolist()
     term_keys = list(map(key, term_list))
-    unit_keys = [degree << bits * place for place in range(width)]
     # In a direction that no term has, the cells keep their layer: the walk has one variable fewer.
-    weights = np.count_nonzero(terms, axis=0).tolist()
-    cheap_first = sorted(range(width), key=weights.__getitem__)
-    active = [direction for direction in cheap_first if weights[direction]]
+    unit_keys = {i: degree << bits * i for i in range(width) if terms[:, i].any()}
     centre = wanted.mean(axis=0).tolist()
 
     cells: list[list[int]] = wanted.tolist()
@@ -72,11 +66,11 @@ def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: floa
             continue
         if len(reads) > max_reads:
             return None
-        _, direction = min((cell[i] - centre[i], i) for i in active)
+        _, direction = min((cell[i] - centre[i], i) for i in unit_keys)
         place, place_key = cell.copy(), cell_key + unit_keys[direction]
         place[direction] += degree
         relations[place_key] = len(relations)
-        writable.update([place_key - unit for unit in unit_keys])
+        writable.update([place_key - unit for unit in unit_keys.values()])
         for term, term_key in zip(term_list, term_keys, strict=True):
             number = numbers.setdefault(place_key - term_key, len(keys))
             if number == len(keys):
@@ -85,7 +79,7 @@ def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: floa
             reads.append(number)
 
     writers = [
-        next((relations[cell + unit_keys[i]], i) for i in cheap_first if cell + unit_keys[i] in relations)
+        next((relations[cell + unit], i) for i, unit in unit_keys.items() if cell + unit in relations)
         for cell in keys
     ]
     sources, directions = np.array(writers).T

@@ -1,0 +1,138 @@
+"""The peak rate of vector multiply-adds on one core, and the share of it that the walk's kernel reaches.
+
+Run `python benchmarks/peak.py` on an idle machine.
+"""
+
+import itertools
+import random
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from christol._arithmetic.factorials import Factorials
+from christol._arithmetic.jit import Code, Kernel, Value, aligned_zeros
+from christol._arithmetic.modular import LANES
+from christol._arithmetic.rings import Residues
+from christol._arithmetic.sparse import SparsePolynomial
+from christol._arithmetic.threads import threads
+from christol._powers.recurrence import Recurrence, Splitting
+from christol._powers.simplex import candidate_facets, small_simplices
+from christol._powers.walk_kernel import walk_compiled
+from christol._powers.window import close_window
+
+APERY = {(0, 0, 0, 0): 1, (1, 1, 1, 1): -1}
+APERY |= dict.fromkeys([(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1)], -1)
+APERY |= dict.fromkeys([(1, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 1, 0, 1)], 1)
+
+
+def dense_terms(*degrees: int) -> dict[tuple[int, ...], int]:
+    generator = random.Random(0)
+    return {
+        exponent: generator.randrange(1, 10**15)
+        for exponent in itertools.product(*(range(d + 1) for d in degrees))
+    }
+
+
+def best_seconds(action: Callable[[], object], repeats: int = 5) -> float:
+    times = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        action()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def peak_rate() -> float:
+    """Multiply-adds of floats a second, in independent chains that never leave the registers.
+
+    The best number of chains depends on the width of the processor's vectors, so several are tried.
+    """
+    rounds, rates = 2 * 10**6, []
+    for chains in (3, 6, 12, 24):
+
+        def write(code: Code, data: Value, count: Value, chains: int = chains) -> None:
+            places = [data + LANES * chain for chain in range(chains)]
+            factor = code.spread(data[0])
+            with code.loop(0, count, 1, [place.vector() for place in places]) as loop:
+                loop.carried = [code.multiply_add(factor, factor, value) for value in loop.carried]
+            for place, value in zip(places, loop.carried, strict=True):
+                place.store(value)
+
+        kernel, data = Kernel("Fi", write), aligned_zeros(chains, LANES)
+        rates.append(rounds * chains * LANES / best_seconds(partial(kernel, data, rounds)))
+    return max(rates)
+
+
+def recurrence_for(terms: dict[tuple[int, ...], int], prime: int) -> Recurrence:
+    """The recurrence for one coefficient of the power p - 1."""
+    ring = Residues(prime)
+    base = SparsePolynomial.from_terms(ring, len(next(iter(terms))), terms)
+    facets = candidate_facets(base.exponents, np.eye(base.variables, dtype=np.int64), 1000)
+    splitting = Splitting(base, ring, prime - 1, small_simplices(base.exponents, facets, prime, 1000, 1)[0])
+    window = close_window(
+        np.zeros((1, base.variables + 1), dtype=np.int64), splitting.terms, splitting.degree, 10**6
+    )
+    factorials = Factorials(ring)
+    factorials.prepare(10**4, 1)
+    return Recurrence(splitting, window, factorials)
+
+
+def step_seconds(recurrence: Recurrence, walk: Callable, lanes: int, steps: int) -> float:
+    """The time of one step of one lane, with the kernel already compiled."""
+    splitting = recurrence.splitting
+    variables = splitting.terms.shape[1] - 1
+    targets = splitting.simplex.coordinates(
+        np.repeat(np.arange(lanes), variables).reshape(lanes, -1), splitting.exponent
+    )
+    start = recurrence.start(targets)
+    return best_seconds(lambda: walk(recurrence, targets, np.full(lanes, steps), start, int)) / (
+        lanes * steps
+    )
+
+
+@dataclass(frozen=True)
+class Share:
+    """Rates of the kernel, as multiples of the peak of one core.
+
+    A multiply-add is counted for each term of each sum that a cell needs, and two more for the cell.
+    Reductions modulo p are not counted.
+    """
+
+    one_core: float
+    two_cores: float
+
+
+def kernel_share(peak: float, terms: dict[tuple[int, ...], int] = APERY, prime: int = 10007) -> Share:
+    recurrence = recurrence_for(terms, prime)
+    window = recurrence.window
+    weighted = np.count_nonzero(window.terms, axis=0)[window.directions].sum()
+    useful = int(window.reads.size + weighted + 2 * len(window.cells))
+    shares = []
+    for count in (1, 2):
+        with threads(count):
+            shares.append(
+                useful / step_seconds(recurrence, walk_compiled, 8 * LANES, 2 * 10**8 // useful) / peak
+            )
+    return Share(*shares)
+
+
+def main() -> None:
+    peak = peak_rate()
+    print(f"peak: {peak / 1e9:.1f} billion multiply-adds a second on one core")
+    cases = {
+        "Apery": APERY,
+        "dense, degrees (4, 4)": dense_terms(4, 4),
+        "dense, degrees (2, 2, 2)": dense_terms(2, 2, 2),
+    }
+    for name, terms in cases.items():
+        share = kernel_share(peak, terms)
+        print(
+            f"{name}: {share.one_core:.0%} of it on one core, {share.two_cores / share.one_core:.2f} times that on two"
+        )
+
+
+if __name__ == "__main__":
+    main()

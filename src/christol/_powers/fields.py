@@ -1,0 +1,51 @@
+"""The choice of a method for powers over F_q and over fields with parameters."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._arithmetic.finite_field import FiniteField
+from .._arithmetic.rings import Array, Residues
+from .._arithmetic.sparse import SparsePolynomial
+from .._base.errors import UnsupportedError
+from .carried import EveryDegree, Whole
+from .dispatch import Method, Power
+from .extension_walk import ExtensionWalk
+from .lattice import Lattice
+from .request import Request
+
+
+def field_power(base: SparsePolynomial, exponent: int) -> Power:
+    """The power of a polynomial over a field of characteristic p that has symbols."""
+    in_prime_field = all(coefficient.rational() is not None for coefficient in base.coefficients)
+    return (_PrimeFieldPower if in_prime_field else _FieldPower)(base, exponent)
+
+
+class _PrimeFieldPower(Power):
+    """All the coefficients lie in F_p, so every method applies."""
+
+    def __init__(self, base: SparsePolynomial, exponent: int) -> None:
+        self._field, small = base.ring, Residues(base.ring.prime)
+        super().__init__(SparsePolynomial(small, base.exponents, small.array(base.coefficients)), exponent)
+
+    def coefficients(self, requests: Sequence[Request], method: str = "auto") -> list[Array]:
+        found = [np.unique(values, return_inverse=True) for values in super().coefficients(requests, method)]
+        return [
+            self._field.array(distinct)[places].reshape(request.shape)
+            for request, (distinct, places) in zip(requests, found, strict=True)
+        ]
+
+
+class _FieldPower(Power):
+    def _method(self, name: str, lattice: Lattice) -> Method:
+        if name not in self._methods:
+            base = lattice.deflated
+            if name == "dense":
+                self._methods[name] = Whole(base, self._exponent)
+            elif name != "walk":
+                raise UnsupportedError(f"the method {name} needs coefficients in F_p, not in {base.ring}")
+            elif isinstance(base.ring, FiniteField):
+                self._methods[name] = ExtensionWalk(base, self._exponent, lattice.basis.T)
+            else:
+                self._methods[name] = EveryDegree(base, self._exponent)
+        return self._methods[name]
