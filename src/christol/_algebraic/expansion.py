@@ -26,6 +26,9 @@ def expansion_cost(series: ExactSeries, ring: Ring, indices: Array) -> tuple[flo
     if ring.dtype is not object:
         return 5e-9 * cells * (terms + 8) + 5e-6 * sum(shape) * terms, 48.0 * cells
     size = 100.0 if ring.prime else 100.0 + sum(shape) / 2
+    if ring.symbols:
+        size *= 2 + series.denominator.coefficient_size(sum(shape)) / 8
+        return (2e-6 + 1e-9 * size) * cells * terms + 1e-4 * sum(shape), size * cells
     return 2e-9 * size * cells * terms + 5e-6 * sum(shape) * terms, size * cells
 
 

@@ -1,4 +1,4 @@
-"""Radicals. A radical is positive for small positive values of the variables.
+"""Radicals. A radical is positive for small positive values of the variables, and positive parameters.
 
 Factors such as sqrt(2) or sqrt(t) are no power series, but may cancel later in a formula. They are carried
 beside the function until they do.
@@ -7,7 +7,10 @@ beside the function until they do.
 import math
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from .._arithmetic.polynomial import Polynomial
+from .._arithmetic.rings import Element
 from .._base.errors import AmbiguousRootError, NotASeriesError
 from . import graded
 from .functions import AlgebraicFunction
@@ -63,7 +66,7 @@ class Surd:
         if self.radicand.numerator.is_constant() and self.radicand.denominator.is_constant():
             number = f"({self.radicand.numerator.coefficient()})^(1/{self.index})"
             raise NotASeriesError(
-                f"this is not a power series over Q: it involves the irrational number {number}"
+                f"this is not a power series over {self.radicand.ring.field}: it involves the irrational number {number}"
             )
         raise NotASeriesError(
             "this is not a power series: a radical that vanishes at the origin gives a fractional exponent"
@@ -78,11 +81,31 @@ def _simplified(function: AlgebraicFunction, radicand: RationalFunction, index: 
         root *= factor ** (power // index)
     rest = radicand * root**-index
     if rest.numerator.is_constant() and rest.denominator.is_constant():
-        constant = rest.numerator.coefficient()
-        exact = constant if constant == 1 else type(constant)(constant.p.root(index), constant.q.root(index))
-        if exact**index == constant:
+        exact = _positive_root(rest.numerator, index)
+        if exact is not None:
             return Surd.of(function * AlgebraicFunction(root * RationalFunction.of(ring.constant(exact))))
     return Surd(function * AlgebraicFunction(root), rest, index) if function else Surd.of(function)
+
+
+def _positive_root(constant: Polynomial, index: int) -> Element | None:
+    """The positive root of a positive constant, if it lies in the field."""
+    value = constant.coefficient()
+    if value == 1:
+        return value
+    if constant.ring.field.symbols:
+        roots = (
+            root.truncation(1).coefficient() for root in power_series_roots(constant.ring.y**index - constant)
+        )
+        return next((root for root in roots if _sign(root) > 0), None)
+    root = type(value)(value.p.root(index), value.q.root(index))
+    return root if root**index == value else None
+
+
+def _sign(value: Element) -> int:
+    """The sign of a nonzero constant in characteristic 0; 0 where it may depend on the parameters."""
+    if isinstance(value, fmpq):
+        return 1 if value > 0 else -1
+    return int(value.sign())
 
 
 def _vanishing_factors(function: RationalFunction) -> list[tuple[RationalFunction, int]]:
@@ -99,13 +122,13 @@ def _positive(factor: Polynomial) -> Polynomial:
     if len(factor) == 1:
         return factor
     lowest = graded.lowest_form(graded.graded(factor)).terms().values()
-    signs = set() if factor.ring.field.prime else {coefficient > 0 for coefficient in lowest}
-    if len(signs) != 1:
+    signs = set() if factor.ring.field.prime else set(map(_sign, lowest))
+    if signs not in ({1}, {-1}):
         raise NotASeriesError(
             "a radicand has a factor that vanishes at the origin and has no sign there; if the radical is "
             "a power series, choose it with root(EQUATION, FIRST_TERMS)"
         )
-    return factor if signs.pop() else -factor
+    return factor if signs == {1} else -factor
 
 
 def _radical(function: AlgebraicFunction, index: int) -> Surd:
@@ -146,12 +169,12 @@ def _constant_radical(constant: Polynomial, index: int) -> tuple[ExactSeries | P
     one = ring.constant(1)
     if constant == one:
         return one, one
-    if not ring.field.prime:
-        if value < 0 and index % 2 == 0:
+    if not ring.field.prime and (sign := _sign(value)):
+        if sign < 0 and index % 2 == 0:
             raise NotASeriesError(
-                f"this is not a power series over Q: a radicand starts with {value}, below 0"
+                f"this is not a power series over {ring.field}: a radicand starts with {value}, below 0"
             )
-        return (one, constant) if value > 0 else (-one, -constant)
+        return (one, constant) if sign > 0 else (-one, -constant)
     roots = power_series_roots(ring.y**index - constant)
     if not roots:
         raise NotASeriesError(f"{value} has no root of index {index} in {ring.field}")

@@ -3,9 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from .._arithmetic.integers import valuation
-from .._arithmetic.polynomial import Polynomial, polynomial_ring
-from .._arithmetic.rings import QQ, Residues, Ring
+from .._arithmetic.polynomial import polynomial_ring
+from .._arithmetic.rings import Residues, Ring
 from .._base.errors import NotASeriesError, NotIntegralError
 from .._base.progress import log
 from .functions import AlgebraicFunction
@@ -23,8 +22,24 @@ CHECK_SECONDS = 2.0
 
 def reduced(series: ExactSeries, field: Ring) -> ExactSeries:
     """The series over a field of characteristic p; `NotIntegralError` if p divides a denominator."""
+    if field.symbols:
+        from .base_change import embedded
+
+        if field.prime and not series.ring.field.prime:
+            require_integral(series, field.prime)
+            series = _image(series, _with_parameters(Residues(field.prime), series.ring.field))
+        return embedded(series, field)
     require_integral(series, field.prime)
     return _image(series, field)
+
+
+def _with_parameters(base: Ring, field: Ring) -> Ring:
+    """Q or F_p, with the parameters that `field` has."""
+    if not field.symbols:
+        return base
+    from .._arithmetic.function_field import FunctionField
+
+    return FunctionField(base, field.symbols)
 
 
 def _image(series: ExactSeries, field: Ring) -> ExactSeries:
@@ -46,7 +61,7 @@ class Peeled:
 
 def peel(series: AlgebraicSeries, prime: int) -> Peeled:
     """Substitute f = (rational part) + p g for as long as f is rational mod p and `slope` vanishes mod p."""
-    ring, field = series.ring, Residues(prime)
+    ring, field = series.ring, _with_parameters(Residues(prime), series.ring.field)
     peeled = Peeled(RationalFunction.of(ring.constant(0)), 0, series)
     while (
         _slope_valuation(peeled.rest, prime)
@@ -59,7 +74,9 @@ def peel(series: AlgebraicSeries, prime: int) -> Peeled:
         if not image.is_series():
             raise NotIntegralError
         scale = image.ring.constant(field.inverse(image.denominator.coefficient()))
-        lift = RationalFunction.of(_lifted(image.numerator * scale), _lifted(image.denominator * scale))
+        lift = RationalFunction.of(
+            *((part * scale).lifted(ring) for part in (image.numerator, image.denominator))
+        )
         step = RationalFunction.of(ring.constant(prime))
         difference = AlgebraicFunction.of(peeled.rest) + AlgebraicFunction(
             lift * RationalFunction.of(ring.constant(-1))
@@ -70,16 +87,9 @@ def peel(series: AlgebraicSeries, prime: int) -> Peeled:
     return peeled
 
 
-def _lifted(polynomial: Polynomial) -> Polynomial:
-    """The lift to Q with the smallest coefficients."""
-    p = polynomial.ring.field.prime
-    terms = {e: c - p if 2 * c > p else c for e, c in polynomial.terms().items()}
-    return polynomial_ring(QQ, polynomial.ring.variables).from_terms(terms)
-
-
 def _slope_valuation(series: AlgebraicSeries, prime: int) -> int:
     """The least valuation in the lowest form of E_y(t, f), for E primitive in Z; 0 makes Newton's steps integral."""
-    return min(valuation(int(c.p), prime) - valuation(int(c.q), prime) for c in series.slope.terms().values())
+    return series.slope.valuation_at(prime)
 
 
 def require_integral(series: ExactSeries, prime: int) -> None:
@@ -88,7 +98,7 @@ def require_integral(series: ExactSeries, prime: int) -> None:
     This is proved for rational functions (Gauss's lemma), and for algebraic series when peeling ends at a
     slope that is prime to p. Otherwise the first terms are checked, and the rest is assumed.
     """
-    ring = polynomial_ring(Residues(prime), series.ring.variables)
+    ring = polynomial_ring(_with_parameters(Residues(prime), series.ring.field), series.ring.variables)
     try:
         if isinstance(series, RationalFunction):
             series.numerator.over(ring)
@@ -126,11 +136,12 @@ def _not_integral(series: ExactSeries, prime: int) -> NotIntegralError:
     """The error, with the first offending coefficient if it comes early."""
     culprit, order = "a coefficient", 1
     while _count(order, series.ring.variables) <= 4 * CHECKED_TERMS:
-        bad = [(sum(e), e, c) for e, c in first_terms(series, order).items() if c.q % prime == 0]
+        terms = first_terms(series, order).items()
+        bad = [(sum(e), e, c) for e, c in terms if series.ring.constant(c).valuation_at(prime) < 0]
         if bad:
             _, exponent, value = min(bad)
             culprit = f"the coefficient at index {','.join(map(str, exponent))}"
-            culprit += f", {value}," if value.height_bits() < 100 else ""
+            culprit += f", {value}," if len(str(value)) < 60 else ""
             break
         order *= 2
     return NotIntegralError(

@@ -7,10 +7,9 @@ while and then stop, as in sqrt(x^2 + y^50). Two criteria settle the question; d
 import random
 
 from .._arithmetic.polynomial import Exponent, Polynomial
-from .._arithmetic.rings import Element
+from .._arithmetic.rings import WORD_MODULUS, Element
 from .._base.errors import UnsupportedError
 from . import graded
-from .cartier import section
 from .rational import RationalFunction
 from .series import AlgebraicSeries, ExactSeries, first_terms
 
@@ -106,10 +105,11 @@ def sections_stay_regular(series: AlgebraicSeries) -> bool:
     """Whether the root is a power series, in small characteristic.
 
     Sections drive a negative exponent to -1 and the others to 0. So the root is a power series exactly when
-    no state Q(t, f) / E_y(t, f) that they reach has a term of negative total degree.
+    no state Q(t, f) / E_y(t, f) that they reach has a term of negative total degree. Over a field that
+    is not perfect, a section also splits each coefficient along a basis over the p-th powers.
     """
     ring, order = series.ring, series.singularity
-    if ring.field.dtype is object:
+    if not 0 < ring.field.prime < WORD_MODULUS:
         raise UnsupportedError(f"cannot prove over {ring.field} that this singular root is a power series")
     root = series.truncation(order)
     power = series.equation ** (ring.field.prime - 1)
@@ -123,9 +123,7 @@ def sections_stay_regular(series: AlgebraicSeries) -> bool:
             if graded.evaluate(graded.graded(state), root, order):
                 return False
             basis[leading[0]] = state * ring.constant(ring.field.inverse(leading[1]))
-            product = state * power
-            met = {tuple(e % ring.field.prime for e in exponent) for exponent in product.terms()}
-            pending += [section(product, r[:-2]) for r in met if r[-2] == ring.field.prime - 1]
+            pending += [part for r, part in (state * power).parts() if r[-2] == ring.field.prime - 1]
     return True
 
 

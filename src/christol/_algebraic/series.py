@@ -77,10 +77,11 @@ class AlgebraicSeries:
         variables = self.ring.variables
         order = min(order, 10**20)
         terms = min(math.comb(order + variables - 1, variables), 10**100)
-        words = 2 if self.ring.field.prime else 2 + order / 16
+        size = self.equation.coefficient_size(order)
+        words = (2 if self.ring.field.prime else 2 + order / 16) * size
         dense = min(2 * order, 2**15 if variables > 9 else 10**21) ** min(variables, 14) * words
-        work = min(20.0 * dense, 0.2 * terms**2 * words)
-        return 1e-3 + 1e-8 * self.degree * work + 2e-6 * terms, min(
+        work = min(20.0 * dense, 0.2 * terms**2 * words * size)
+        return 1e-3 + 1e-8 * self.degree * work + 2e-6 * terms * size, min(
             40.0 * dense, 100.0 * terms * words * 2**variables
         )
 

@@ -58,16 +58,6 @@ class Carrier:
         element = self.base.element(value)
         return self.in_generator(element.coordinates) if self.extension else self.context.constant(element)
 
-    def power(self, raw: Raw, exponent: int) -> Raw:
-        if raw.degrees()[-1] <= 0:
-            return raw**exponent
-        result = self.one
-        for bit in bin(exponent)[2:]:
-            result = self.reduce(result * result)
-            if bit == "1":
-                result = self.reduce(result * raw)
-        return result
-
     def conjugate(self, raw: Raw) -> Raw:
         """The polynomial with each coefficient raised to the power p."""
         if raw.degrees()[-1] <= 0:
@@ -78,6 +68,12 @@ class Carrier:
             raw, low = divmod(raw, generator)
             total += low * self.in_generator(image)
         return total
+
+    def conjugate_back(self, raw: Raw) -> Raw:
+        """The polynomial with the p-th root of each coefficient."""
+        for _ in range(self.extension.degree - 1 if self.extension else 0):
+            raw = self.conjugate(raw)
+        return raw
 
     def frobenius(self, raw: Raw) -> Raw:
         """The p-th power."""

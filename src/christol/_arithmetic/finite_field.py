@@ -106,9 +106,8 @@ class FiniteField(Ring):
         return f"F_{order}" if order < 10**4 or self.degree == 1 else f"F_({self.p}^{self.degree})"
 
     @property
-    def relation(self) -> str:
-        """The polynomial of the generator, as text."""
-        return self._text(self.polynomial)
+    def description(self) -> str:
+        return f"{self} with {self._text(self.polynomial)} = 0"
 
     @property
     def prime(self) -> int:

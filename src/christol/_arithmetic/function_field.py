@@ -1,7 +1,7 @@
 """Fields of rational functions in parameters, over Q, F_p or F_q. In characteristic p they are not perfect."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -47,6 +47,11 @@ class FunctionFieldElement(FieldElement):
             return None
         number: int | fmpq = self.field.carrier.prime_field.element(self.top.coeffs()[0] if self else 0)
         return number
+
+    def sign(self) -> int:
+        """Over Q, the sign for all positive values of the parameters if the coefficients show it; else 0."""
+        signs = {1 if c > 0 else -1 for c in self.top.coeffs()}
+        return sum(signs) if all(c > 0 for c in self.bottom.coeffs()) else 0
 
     def size(self) -> tuple[int, int]:
         """The largest degree in a parameter, and the number of terms."""
@@ -115,13 +120,17 @@ class FunctionField(Ring):
     """
 
     base: Ring
-    parameters: tuple[str, ...]
+    parameters: tuple[str, ...] = field()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return FunctionField, (self.base, self.parameters)
 
     def __str__(self) -> str:
         return f"{self.base}({', '.join(self.parameters)})"
+
+    @property
+    def description(self) -> str:
+        return self.base.description.replace(str(self.base), str(self), 1)
 
     @property
     def prime(self) -> int:

@@ -1,6 +1,7 @@
 """Polynomials over a field in series variables t_0..t_(n-1) and two unknowns, y and z: the FLINT adapter."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Any, Self
 import flint
 
 from .._base.limits import require
+from .integers import valuation
 from .rings import Element, Ring
 from .sparse import SparsePolynomial
 
@@ -64,6 +66,10 @@ class PolynomialRing:
 
 def polynomial_ring(field: Ring, variables: int) -> PolynomialRing:
     """The polynomials over `field` in that many series variables."""
+    if field.symbols:
+        from .field_polynomial import field_polynomial_ring
+
+        return field_polynomial_ring(field, variables)
     return PolynomialRing(field, variables)
 
 
@@ -209,6 +215,34 @@ class Polynomial:
     def over(self, ring: PolynomialRing) -> "Polynomial":
         """The image over another field, with the same variables."""
         return ring.from_terms(self.terms())
+
+    def valuation_at(self, prime: int) -> int:
+        """In characteristic 0, the least valuation at `prime` of a coefficient of a nonzero polynomial."""
+        return min(valuation(int(c.p), prime) - valuation(int(c.q), prime) for c in self.raw.coeffs())
+
+    def lifted(self, ring: PolynomialRing) -> "Polynomial":
+        """The lift from characteristic p to `ring`, of characteristic 0, with the smallest integers."""
+        p = self.ring.field.prime
+        terms = {e: int(c) - p if 2 * int(c) > p else int(c) for e, c in self.raw.terms()}
+        return Polynomial(ring, ring.context.from_dict(terms))
+
+    def parts(self) -> list[tuple[Exponent, Self]]:
+        """Pairs (r, Q) such that the polynomial is the sum of b x^r Q^p, for r below p.
+
+        The constants b that go with one r are independent over the p-th powers. Over F_p there is just one.
+        """
+        p, groups = self.ring.field.prime, defaultdict[Exponent, dict[Exponent, Element]](dict)
+        for exponent, coefficient in self.raw.terms():
+            groups[tuple(int(e % p) for e in exponent)][tuple(e // p for e in exponent)] = coefficient
+        return [(r, self._wrap(self.ring.context.from_dict(terms))) for r, terms in groups.items()]
+
+    def coefficient_size(self, order: int) -> float:
+        """About how many numbers make up coefficient `order` of a series that has this denominator or equation."""
+        return 1.0
+
+    def parameter_degree(self) -> int:
+        """The largest degree of a coefficient in a parameter of the field."""
+        return 0
 
 
 def _require_size(log_terms: float, degrees: Sequence[int], bits: float, task: str, passes: int = 1) -> None:

@@ -38,15 +38,13 @@ FLINT_MIN_SIDE = 8
 class Ring(ABC):
     """A commutative ring. By default its elements are Python objects that do their own arithmetic."""
 
+    parameters: tuple[str, ...] = ()
+    """The names of the parameters of a field of rational functions."""
+
     @property
     @abstractmethod
     def prime(self) -> int:
         """The characteristic of the residue field: the base of the digits, or 0 over the rationals."""
-
-    @property
-    def symbols(self) -> tuple[str, ...]:
-        """The names by which formulas refer to elements: a generator, or parameters."""
-        return ()
 
     @property
     def is_field(self) -> bool:
@@ -64,6 +62,11 @@ class Ring(ABC):
     def symbols(self) -> tuple[str, ...]:
         """The names of the parameters and of the generator. Q and Z/p^k have none."""
         return ()
+
+    @property
+    def description(self) -> str:
+        """The name of the ring, with the equation of its generator if it has one."""
+        return str(self)
 
     def symbol(self, name: str) -> Element:
         """The element that one of `symbols` names."""

@@ -22,6 +22,12 @@ def add_series_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--mod", metavar="M", help="the modulus, such as 7 or 10^9+7")
     parser.add_argument("--vars", metavar="X,Y", help="the order of the variables (default: by name)")
     parser.add_argument("--initial", metavar="A,B", help="the first terms of the wanted root of an equation")
+    parser.add_argument(
+        "--extension",
+        metavar="POLY",
+        help="with a prime modulus, the polynomial of a finite field, such as a^2+a+1",
+    )
+    parser.add_argument("--parameters", metavar="U,V", help="names that belong to the ground field")
 
 
 def add_method(parser: argparse.ArgumentParser) -> None:
@@ -60,7 +66,14 @@ def read_series(options: argparse.Namespace, formula: str | None = None) -> Seri
     text = options.formula if formula is None else formula
     initial = None if options.initial is None else options.initial.strip().strip("[]").split(",")
     source = tree.File("-") if text.strip() == "-" else text
-    return series(source, options.mod, variables=options.vars, initial=initial)
+    return series(
+        source,
+        options.mod,
+        variables=options.vars,
+        initial=initial,
+        extension=options.extension,
+        parameters=options.parameters,
+    )
 
 
 def require_modulus(options: argparse.Namespace) -> None:

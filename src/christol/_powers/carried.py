@@ -114,7 +114,9 @@ class EveryDegree:
         with progress("reading", elements.size, "coefficients") as advance:
             for anchor, offset in np.argwhere((values != 0).any(axis=1)):
                 column = values[anchor, :, offset]
-                terms = zip(map(tuple, padded[column != 0].tolist()), column[column != 0].tolist(), strict=True)
+                terms = zip(
+                    map(tuple, padded[column != 0].tolist()), column[column != 0].tolist(), strict=True
+                )
                 raw = ring.carrier.reduce(ring.context.from_dict(dict(terms)))
                 elements[anchor, offset] = ring.constant_of(raw, bottom)
                 advance(1)

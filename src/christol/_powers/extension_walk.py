@@ -19,7 +19,7 @@ from .._base.progress import log, progress
 from .layout import Job
 from .recurrence import Recurrence, Splitting, Start
 from .request import Plan, Request
-from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared
+from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared, _factorials_needed
 from .walk import Walk
 from .window import Window
 
@@ -33,7 +33,9 @@ class ExtensionWalk:
         self._coordinates = self._field.coordinates(base.coefficients)
         self._outside = (self._coordinates[:, 1:] != 0).any(axis=1)
         inside = np.where(self._outside, 0, self._coordinates[:, 0])
-        self._shared = Shared(SparsePolynomial(self._field.prime_field, base.exponents, inside), exponent, axes)
+        self._shared = Shared(
+            SparsePolynomial(self._field.prime_field, base.exponents, inside), exponent, axes
+        )
         self._walk = Walk(self._shared)
 
     def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
@@ -43,7 +45,8 @@ class ExtensionWalk:
         seconds, memory = 0.0, 0.0
         for job, wide in pairs:
             parts = len(job.steps) * (len(job.window.cells) / job.splitting.simplex.volume + 2)
-            table = self._shared.factorials(job).cost(self._field.p // 2, int(parts))
+            factorials = self._shared.factorials(job)
+            table = factorials.cost(*_factorials_needed(job, factorials))
             step_seconds, step_memory = self._walk.cost(wide, self._field.p) if job.steps[0] else (0, 0)
             seconds += table.seconds + costs.START_VALUE * parts + step_seconds
             memory = max(memory, table.memory + step_memory + 200 * len(job.steps) * len(wide.window.wanted))
@@ -112,6 +115,7 @@ class ExtensionWalk:
         count, cells, degree = len(job.steps), len(job.window.cells), self._field.degree
         log.info("%d targets over %s, a window of %d cells", count, self._field, cells)
         factorials = self._shared.factorials(job)
+        factorials.prepare(*_factorials_needed(job, factorials))
         plain = Recurrence(job.splitting, job.window, factorials)
         recurrence = Recurrence(wide.splitting, wide.window, factorials)
         values = self._field.prime_field.zeros((count, len(wide.window.wanted)))

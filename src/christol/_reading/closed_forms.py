@@ -20,8 +20,8 @@ from .._algebraic.reduction import reduced
 from .._algebraic.roots import Start, only_root, power_series_roots, start_of, starts
 from .._algebraic.series import ExactSeries
 from .._arithmetic.polynomial import Polynomial, PolynomialRing, polynomial_ring
-from .._arithmetic.rings import QQ, Ring
-from .._base.errors import NotASeriesError, NotIntegralError, UnsupportedError
+from .._arithmetic.rings import QQ, Residues, Ring
+from .._base.errors import AmbiguousRootError, NotASeriesError, NotIntegralError, UnsupportedError
 from .definition import (
     Add,
     Constant,
@@ -36,21 +36,59 @@ from .definition import (
     Variable,
     is_closed,
 )
+from .origin import positive_root_at_origin
 
 _Value = TypeVar("_Value")
 
 
 def exact_series(series: Definition, ring: Ring) -> ExactSeries:
-    """The series over Q if the definition makes sense there, else over `ring` if that is a field."""
+    """The series over Q, or Q(u), if the definition makes sense there, else over `ring` if that is a field."""
     try:
-        return _over(series, QQ)
+        return _from_characteristic_zero(series, ring)
     except NotASeriesError as in_zero:
         if not (ring.prime and ring.is_field):
             raise
         try:
             return _over(series, ring)
         except (NotASeriesError, NotIntegralError):
+            if _generator_in(series.term, ring):
+                raise
             raise NotASeriesError(f"{in_zero} (reading the formula over {ring} does not help)") from None
+
+
+def _from_characteristic_zero(series: Definition, ring: Ring) -> ExactSeries:
+    """The series as it is read in characteristic 0. There a generator of F_q passes for a parameter."""
+    generator = _generator_in(series.term, ring)
+    if not generator:
+        return _over(series, first_field([series.term], ring))
+    from .._algebraic.base_change import specialised
+    from .._arithmetic.function_field import FunctionField
+
+    if _mentions(series.term, generator, only_in_equations=True):
+        raise NotASeriesError("the roots of an equation over a finite field are sought there")
+    try:
+        generic = _over(series, FunctionField(QQ, ring.symbols))
+    except AmbiguousRootError as error:
+        raise NotASeriesError(str(error)) from None
+    return specialised(generic, reduced(generic, FunctionField(Residues(ring.prime), ring.symbols)), ring)
+
+
+def first_field(terms: Sequence[Term], ring: Ring) -> Ring:
+    """The field in which to read terms for `ring`: Q, Q with the parameters, or for the generator `ring` itself."""
+    whole = Add(tuple(terms))
+    if _generator_in(whole, ring):
+        return ring
+    if not _mentions(whole, set(ring.parameters)):
+        return QQ
+    from .._arithmetic.function_field import FunctionField
+
+    return FunctionField(QQ, ring.parameters)
+
+
+def _generator_in(term: Term, ring: Ring) -> set[str]:
+    """The name of the generator of F_q, if the ring has one and the term mentions it."""
+    names = set(ring.symbols) - set(ring.parameters)
+    return names if names and _mentions(term, names) else set()
 
 
 @lru_cache(maxsize=16)
@@ -82,14 +120,17 @@ class Evaluator:
             case Variable(position):
                 return Surd.of(self.ring.variable(position))
             case Symbol(name):
-                return self.symbols[name]
+                if name in self.symbols:
+                    return self.symbols[name]
+                return Surd.of(self.ring.constant(self.ring.field.symbol(name)))
             case Add(terms):
                 return _balanced(add, [self.value(part) for part in terms] or [self.value(Constant(0))])
             case Multiply(factors):
                 return _balanced(mul, [self.value(part) for part in factors])
+            case Raise(base, Constant(numerator, 1)):
+                return self.value(base).power(numerator)
             case Raise(base, Constant(numerator, denominator)):
-                found = self._from_characteristic_zero(term) if denominator > 1 else None
-                return found or self.value(base).power(numerator, denominator)
+                return self._from_characteristic_zero(term) or self._radical(base, numerator, denominator)
             case Solve():
                 return self._from_characteristic_zero(term) or Surd.of(self._solve(term))
             case Place(series, arguments):
@@ -104,10 +145,19 @@ class Evaluator:
         if not self.ring.field.prime or _mentions(term, set(self.symbols)):
             return None
         try:
-            series = _over(Definition(term, tuple(self.names)), QQ)
+            series = _from_characteristic_zero(Definition(term, tuple(self.names)), self.ring.field)
         except NotASeriesError:
             return None
         return Surd.of(reduced(series, self.ring.field))
+
+    def _radical(self, base: Term, numerator: int, index: int) -> Surd:
+        """In characteristic p too, a radical starts with its positive rational value where it has one."""
+        prime, value = self.ring.field.prime, self.value(base)
+        root = positive_root_at_origin(base, index) if prime else None
+        if root is None or root.p * root.q % prime == 0:
+            return value.power(numerator, index)
+        scale = Surd.of(self.ring.constant(root))
+        return (value * scale.power(-index)).power(numerator, index) * scale.power(numerator)
 
     def _place(self, series: Definition, arguments: Sequence[Term]) -> Surd:
         if list(arguments) == list(map(Variable, range(self.ring.variables))):
@@ -192,16 +242,18 @@ def _is_rational(term: Term) -> bool:
     return isinstance(term, Constant | Variable | Symbol)
 
 
-def _mentions(term: Term, names: set[str]) -> bool:
+def _mentions(term: Term, names: set[str], *, only_in_equations: bool = False) -> bool:
     match term:
         case Symbol(name):
-            return name in names
+            return name in names and not only_in_equations
+        case Solve(expression, unknown, start):
+            return _mentions(expression, names - {unknown}) or (start is not None and _mentions(start, names))
         case Add(parts) | Multiply(parts):
-            return any(_mentions(part, names) for part in parts)
+            pass
         case Raise(inner) | InCharacteristic(inner):
-            return _mentions(inner, names)
-        case Solve(expression, unknown):
-            return _mentions(expression, names - {unknown})
+            parts = (inner,)
         case Place(series, arguments):
-            return any(_mentions(part, names) for part in (series.term, *arguments))
-    return False
+            parts = (series.term, *arguments)
+        case _:
+            return False
+    return any(_mentions(part, names, only_in_equations=only_in_equations) for part in parts)

@@ -1,18 +1,28 @@
 """Products of the matrices that the digits of many indices select."""
 
+import math
+
 import numpy as np
 
 from .._arithmetic.rings import Array, IntArray, Residues, Ring
+from .._base.limits import require
 from .._base.progress import progress
 
 BATCH_ENTRIES = 2**21
 """Matrices are gathered for this many entries at a time."""
 CALL_PRODUCTS = 3000
 """One round of numpy calls costs about as much as this many products."""
+GROWING_DEGREE = 200
+"""From this degree in the parameters on, the growth of coefficients is extrapolated."""
+TERM_BYTES = 32
 
 
 def apply_chain(ring: Ring, matrices: Array, digits: IntArray, vectors: Array) -> Array:
     """For each k, apply c -> matrices[digits[i, k]] . frobenius(c) to vectors[k], from the last i to the first."""
+    if ring.symbols and not ring.parameters:
+        from .scalars import chain_on_coordinates
+
+        return chain_on_coordinates(ring, matrices, digits, vectors)
     entries = matrices[0].size
     while len(digits) > 1 and isinstance(ring, Residues):
         # Square the base, when few pairs of digits occur or the matrices are small.
@@ -38,8 +48,24 @@ def _one_by_one(ring: Ring, matrices: Array, digits: IntArray, vectors: Array) -
     with progress("reading digits", digits.size, "digits") as advance:
         for first in range(0, len(vectors), batch):
             columns = vectors[first : first + batch, :, None]
-            for row in digits[::-1, first : first + batch]:
-                columns = ring.matmul(matrices[row], ring.frobenius(columns))
+            for done, row in enumerate(digits[::-1, first : first + batch], 1):
+                before, columns = columns, ring.matmul(matrices[row], ring.frobenius(columns))
+                if ring.parameters:
+                    _require_growth(ring, before, columns, len(digits) - done)
                 advance(len(row))
             results.append(columns[:, :, 0])
     return np.concatenate(results)
+
+
+def _require_growth(ring: Ring, before: Array, after: Array, digits: int) -> None:
+    """Over a field with parameters, refuse once the entries are seen to grow too much in the digits to come."""
+    (earlier, _), (degree, terms) = (
+        np.max([entry.size() for entry in vectors.flat] or [(0, 0)], axis=0).tolist()
+        for vectors in (before, after)
+    )
+    if digits and degree >= max(GROWING_DEGREE, (ring.prime + 1) * earlier // 2):
+        final = math.log(degree) + digits * math.log(ring.prime)
+        require("degree", math.exp(final) if final < 700 else math.inf, "the coefficient at this index")
+        # The number of terms keeps to the power of the degree that it has now.
+        size = math.exp(min(final * math.log(max(terms, 1)) / math.log(degree), 700))
+        require("memory", TERM_BYTES * size * after.size, "the coefficient at this index")

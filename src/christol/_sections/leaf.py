@@ -24,6 +24,8 @@ from .space import FieldSpace, Space
 
 PLANNING_SECONDS = 0.003
 """A method that is estimated to take less than this is not compared with reading the digits."""
+WATCHED_SECONDS = 0.5
+"""Over a field with parameters, a longer job starts with an estimate of the degree of its result."""
 WORD_EXPONENT = 2**60
 """The exponents of a power of E must stay below this, to be added in machine words."""
 
@@ -32,6 +34,11 @@ class Leaf(Node):
     """`series` over `ring`. It is given over `ring` itself, or over Q, to be reduced."""
 
     def __init__(self, series: ExactSeries, ring: Ring) -> None:
+        self._smaller: Leaf | None = None
+        if ring.symbols and series.ring.field == QQ:
+            # Its coefficients lie in the prime field, where every method is at its fastest.
+            self._smaller = Leaf(series, Residues(ring.prime) if ring.prime else QQ)
+            series = self._smaller.series
         if series.ring.field != ring and ring.is_field:
             series = reduced(series, ring)
         elif series.ring.field != ring:
@@ -54,6 +61,8 @@ class Leaf(Node):
         return self.ring.prime * (max(self.series.equation.degrees()) + size) * self.tracks < WORD_EXPONENT
 
     def coefficients(self, indices: Array, method: Method = "auto") -> Array:
+        if self._smaller is not None:
+            return self.ring.array(self._smaller.coefficients(indices, method).tolist())
         if method == "auto" and self.ring.prime:
             return self._fastest(indices)
         if (
@@ -91,6 +100,12 @@ class Leaf(Node):
         if isinstance(series, RationalFunction) and isinstance(ring, Residues) and self.tracks == 1:
             seconds = recurrence_seconds(series, ring, indices)
             methods["linear recurrence"] = seconds, lambda: recurrence_coefficients(series, ring, indices)
+        elif (
+            isinstance(series, RationalFunction) and ring.symbols and not ring.parameters and self.tracks == 1
+        ):
+            from .scalars import recurrence_on_coordinates
+
+            methods["linear recurrence"] = recurrence_on_coordinates(series, indices)
         if self._fits_words(1) and all(seconds > PLANNING_SECONDS for seconds, _ in methods.values()):
             try:
                 plan = DigitPlan(self._space, indices)
@@ -101,6 +116,10 @@ class Leaf(Node):
         chosen = min(methods, key=lambda name: methods[name][0])
         estimates = ", ".join(f"{name} {seconds:.2g} s" for name, (seconds, _) in methods.items())
         log.info("coefficients over %s by %s (estimates: %s)", ring, chosen, estimates)
+        if methods[chosen][0] > WATCHED_SECONDS and (height := series.equation.parameter_degree()):
+            # Quicker jobs are left to start, and are refused once their degrees are seen to grow.
+            step = sum(series.equation.degrees()[: self.tracks])
+            require("degree", height * int(indices.max()) // max(step, 1), "the coefficient at this index")
         require("seconds", methods[chosen][0], f"the fastest method ({chosen})")
         return methods[chosen][1]()
 

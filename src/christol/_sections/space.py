@@ -100,7 +100,12 @@ class FieldSpace(Space):
         start = numerator.sparse(self.ring, width)
         self.states, self.weights = start.exponents, start.coefficients
         self._denominator = denominator.sparse(self.ring, width)
-        self._power = Power(self._denominator, self.ring.prime - 1)
+        if self.ring.symbols:
+            from .._powers.fields import field_power
+
+            self._power = field_power(self._denominator, self.ring.prime - 1)
+        else:
+            self._power = Power(self._denominator, self.ring.prime - 1)
 
     @cached_property
     def _reach(self) -> Reach:
