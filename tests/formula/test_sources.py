@@ -84,6 +84,7 @@ def test_objects_of_other_systems():
         [1, 2],
         b"x",
         printed("sympy.core", "0.5*x"),
+        printed("sympy.core", "Catalan*x"),
         printed("sympy.core", "x y", free_symbols={"x y"}),
         printed("sympy.core", "t1 + t_1", free_symbols={"t1", "t_1"}),
     ],

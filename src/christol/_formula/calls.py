@@ -64,6 +64,8 @@ class FormulaGrammar(Grammar):
             raise self.source.error(f"wrong number of arguments; write {usage}", token.start)
         if not least <= len(arguments) <= most:
             raise self.unexpected("a comma")
+        if function in ("pow", "surd"):
+            self.limit_degree(arguments[1], token)
         return applied(function, arguments)
 
     def _root(self, token: Token) -> Expression:

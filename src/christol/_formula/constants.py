@@ -21,6 +21,11 @@ def constant(expression: Expression) -> fmpq | None:
     return _Evaluation().value(expression) if _is_numeric(expression) else None
 
 
+def magnitude(number: fmpz) -> float:
+    """The absolute value, or infinity near the end of the range of floats."""
+    return abs(int(number)) if number.bit_length() < 990 else math.inf
+
+
 def _is_numeric(node: Expression) -> bool:
     match node:
         case Sum(parts) | Product(parts):
@@ -70,7 +75,7 @@ class _Evaluation:
             raise InputError("the formula divides by zero")
         if base == 0 or abs(base) == 1:
             return base ** int(2 - exponent % 2) if exponent else fmpq(1)
-        self._afford(_digits(base) * (abs(int(exponent)) if exponent.bit_length() < 990 else math.inf))
+        self._afford(_digits(base) * magnitude(exponent))
         return base ** int(exponent)
 
     def _afford(self, digits: float) -> None:

@@ -12,7 +12,7 @@ from flint import fmpq, fmpz
 
 from .._base.limits import require
 from .abbreviations import Abbreviations
-from .constants import constant
+from .constants import constant, magnitude
 from .cursor import Cursor
 from .lexer import CLOSING, Token
 from .tree import Expression, File, Integer, Name, Power, Product, Sum, Vector, negative, reciprocal
@@ -93,6 +93,8 @@ class Grammar(Cursor, ABC):
             raise self.source.error("an operator such as * or ^ is missing before this number", token.start)
         if isinstance(previous, Name) and self.last.kind != "name" and variables_at(self.tokens, self.index):
             raise self.source.error("write * for a product, or A(x) for a function", token.start)
+        if isinstance(previous, Name) and self.last.kind == "}" and token.kind == "(":
+            self.before_bracket[self.index] = Token("name", previous.name, self.last.start, self.last.end)
         if slash and not gap:
             message = "a/bc can be read in two ways; write a/(b*c) or (a/b)*c"
             raise self.source.error(message, token.start)
@@ -110,12 +112,16 @@ class Grammar(Cursor, ABC):
         is_series, is_name = self.series_read > before, self.last is first and first.kind == "name"
         self.take()
         exponent = self._exponent(first)
-        if is_series and (value := constant(exponent)) is not None:
-            size = max(abs(value.p), value.q)
-            require("degree", int(size) if size.bit_length() < 990 else float("inf"), self.quote_from(first))
+        if is_series:
+            self.limit_degree(exponent, first)
         if is_name and self.next.kind in ("(", "["):
             self._power_of_function(first, exponent)
         return Power(base, exponent)
+
+    def limit_degree(self, exponent: Expression, first: Token) -> None:
+        """Refuse a power of a series, typed from `first` on, whose exponent is too large."""
+        if (value := constant(exponent)) is not None:
+            require("degree", magnitude(max(abs(value.p), value.q)), self.quote_from(first))
 
     def _exponent(self, base: Token) -> Expression:
         before, negated = self.series_read, self.signs()
@@ -274,7 +280,9 @@ class Grammar(Cursor, ABC):
             index = self.bracket()
             if constant(index) is None:
                 raise self.source.error("the index of a radical must be a number", sign.start)
-        return Power(self.radicand(sign), reciprocal(index))
+        radicand = self.radicand(sign)
+        self.limit_degree(index, sign)
+        return Power(radicand, reciprocal(index))
 
     def radicand(self, sign: Token) -> Expression:
         """What a radical covers: a bracket, or else one number or name."""

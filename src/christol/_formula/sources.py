@@ -142,6 +142,8 @@ def _foreign(value: Any, names: tuple[str, ...]) -> Expression:
         raise InputError(
             f"the symbols {', '.join(sorted(symbols))} need plain and distinct names, such as t1"
         )
+    if constants := set(re.findall(r"\b[Cc]atalan\b", text)) - symbols:
+        raise InputError(f"{constants.pop()} in this expression is Catalan's constant, not the series")
     return parse(text, names, whole=symbols)
 
 

@@ -12,6 +12,7 @@ from . import catalogue
 from .lexer import CLOSING, GREEK, Token, spelling
 from .operations import function_named, function_names
 from .reports import Source
+from .respelling import with_indices, with_plain_arguments
 
 CUSTOMARY = "tuvwxyz"
 """Letters that are taken for variables without further evidence."""
@@ -61,7 +62,7 @@ class Vocabulary:
 
     def classify(self, tokens: list[Token]) -> list[Token]:
         """Replace each word by tokens of kind "name", "function", "entry" or "clause"."""
-        tokens = self._with_indices(tokens)
+        tokens = with_indices(with_plain_arguments(tokens))
         self._alone = {spelling(token.text) for token in tokens if token.kind == "word"}
         self._defined.update(
             spelling(token.text)
@@ -84,21 +85,6 @@ class Vocabulary:
                 self.applied.add(token.text)
         self._note_doubtful_names(result)
         return result
-
-    def _with_indices(self, tokens: list[Token]) -> list[Token]:
-        """Read Maple's t[1] as t1, unless t is also applied to something else, as in t[x]."""
-        bracketed = [
-            i for i, token in enumerate(tokens) if token.kind == "word" and tokens[i + 1].kind == "["
-        ]
-        indexed = {i for i in bracketed if tokens[i + 2].text.isdigit() and tokens[i + 3].kind == "]"}
-        functions = {tokens[i].text for i in bracketed if i not in indexed}
-        result: list[Token | None] = list(tokens)
-        for i in indexed:
-            word = tokens[i]
-            if len(word.text) == 1 and word.text not in functions:
-                joined = Token("word", word.text + tokens[i + 2].text, word.start, tokens[i + 3].end)
-                result[i : i + 4] = [joined, None, None, None]
-        return [token for token in result if token is not None]
 
     def _meaning(self, token: Token, called: bool) -> list[Token]:
         word, start, end = spelling(token.text), token.start, token.end
