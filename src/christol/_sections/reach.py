@@ -5,6 +5,7 @@ import math
 import numpy as np
 from flint import fmpz_mat
 
+from .._arithmetic.integers import valuation
 from .._arithmetic.polytope import inequalities, integer_points
 from .._arithmetic.rings import Array, IntArray
 
@@ -21,6 +22,9 @@ class Reach:
         self._low, self._high, self._corner = support.min(axis=0), support.max(axis=0), support[0]
         self._facets = inequalities(support, MOST_FACETS)
         self._lattice = _hermite_basis(support - support[0])
+        spacings = np.gcd.reduce(support - support[0]).tolist()
+        strides = [gap // prime ** valuation(gap, prime) if 0 < gap < 2**31 else 1 for gap in spacings]
+        self._strides, self._inverses = np.array([strides, [pow(prime, -1, stride) for stride in strides]])
         # How much a vector's entries can grow in a facet's form, or as it is reduced by the lattice.
         self._growth = max(
             int(np.abs(self._facets).sum(axis=1).max(initial=1)),
@@ -31,7 +35,10 @@ class Reach:
         """Distinct pairs (row of `digits`, u) that include all those that some v in `sources` needs."""
         p = self._prime
         size = 2 * (
-            exponent * int(self._high.max()) + p + int(np.abs(sources).max()) + int(np.abs(digits).max())
+            (exponent + p) * int(self._high.max())
+            + p
+            + int(np.abs(sources).max())
+            + int(np.abs(digits).max())
         )
         dtype = np.int64 if 2 * size * self._growth < 2**62 else object
         constants, normals = exponent * self._facets[:, 0].astype(dtype), self._facets[:, 1:].astype(dtype)
@@ -51,10 +58,14 @@ class Reach:
             pairs = np.arange(first, min(first + BATCH_ROWS, len(firsts) * len(digits)))
             row, group = np.divmod(pairs, len(firsts))
             digit = digits[row]
-            slack = (constants[group] + digit.astype(dtype) @ normals.T) // p
-            owner, points = integer_points(
-                normals, slack, -((digit - low[group]) // p), (high[group] - digit) // p
-            )
+            # On each axis u is known modulo a stride: u = base + strides * steps.
+            wanted = (grouped[firsts][group] + exponent * self._corner - digit) % self._strides
+            base = wanted * self._inverses % self._strides
+            shifted, period = digit + p * base, p * self._strides
+            slack = (constants[group] + shifted.astype(dtype) @ normals.T) // p
+            bounds = -((shifted - low[group]) // period), (high[group] - shifted) // period
+            owner, steps = integer_points(normals * self._strides, slack, *bounds)
+            points = base[owner] + self._strides * steps
             exponents = p * points + digit[owner] - exponent * self._corner
             on_lattice = (self._reduced(exponents.astype(dtype)) == cosets[group[owner]]).all(axis=1)
             found.append(unique_rows(np.column_stack([row[owner], points])[on_lattice])[0])
