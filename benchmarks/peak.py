@@ -76,7 +76,7 @@ def recurrence_for(terms: dict[tuple[int, ...], int], prime: int) -> Recurrence:
         np.zeros((1, base.variables + 1), dtype=np.int64), splitting.terms, splitting.degree, 10**6
     )
     factorials = Factorials(ring)
-    factorials.prepare(10**4, 1)
+    factorials.prepare(min(prime - 1, 10**4), 1)
     return Recurrence(splitting, window, factorials)
 
 

@@ -3,40 +3,40 @@
 Only the choice of a method and the estimates depend on them, never a result.
 """
 
-FLINT_PRODUCT = 5e-10
+FLINT_PRODUCT = 9e-11
 """A product of long polynomials, for each coefficient, bit of a packed coefficient and doubling of length."""
-FLINT_TERM = 3e-8
+FLINT_TERM = 5e-9
 """A product of two terms in a power of a sparse polynomial."""
-FLINT_READ = 1.5e-7
+FLINT_READ = 2e-7
 """Reading one coefficient of a polynomial in one variable."""
-FLINT_SPARSE_READ = 2e-6
+FLINT_SPARSE_READ = 2.5e-6
 """Reading one coefficient of a polynomial in several variables."""
-OBJECT_OPERATION = 5e-8
+OBJECT_OPERATION = 4e-8
 """One operation on Python integers or ring elements."""
 
-SEARCH_CONE = 2e-5
+SEARCH_CONE = 8e-6
 """Trying one cone in the search for a simplex."""
-WINDOW_READ = 5e-7
+WINDOW_READ = 7e-7
 """Planning one read of a window."""
-START_VALUE = 3e-7
+START_VALUE = 4e-7
 """One multinomial coefficient at the start of a walk."""
-FACTORIAL_FACTOR = 1.2e-8
+FACTORIAL_FACTOR = 7e-9
 """One factor in a table of factorials."""
 
-ARRAY_STEP = 2e-5
+ARRAY_STEP = 1.2e-5
 """One step of the walk in numpy, however small the window."""
-ARRAY_OPERATION = 8e-10
+ARRAY_OPERATION = 5e-10
 """One operation of the walk in numpy, for one lane."""
-COMPILER_START = 0.06
+COMPILER_START = 0.05
 """Loading the compiler and compiling a small kernel."""
-COMPILE_TERM = 1e-4
+COMPILE_TERM = 1.8e-4
 """Compiling one product of the walk's kernel."""
-VECTOR_OPERATION = 1.5e-10
+VECTOR_OPERATION = 1.7e-10
 """One operation of the compiled walk, for all lanes of a vector."""
 
-GIANT_SETUP = 1.2e-7
+GIANT_SETUP = 7e-8
 """Preparing a convolution, for each of its entries."""
-GIANT_TRANSFORM = 1.2e-8
+GIANT_TRANSFORM = 1.5e-8
 """A convolution, for each of its entries."""
-GIANT_PRODUCT = 1.5e-10
+GIANT_PRODUCT = 4e-10
 """One product of entries in a sequence of matrix products."""

@@ -47,8 +47,7 @@ class Dense:
         base, ring = self._base, self._base.ring
         if not base.variables:
             return option(0, 0, self._constant, costs.OBJECT_OPERATION)
-        terms = self._terms()
-        products = terms * len(base) * (as_float(self._exponent) / (base.variables + 1) + 1)
+        terms, products = self._terms(), self._products()
         if not isinstance(ring, Residues):
             each = OBJECT_OPERATIONS * costs.OBJECT_OPERATION
             return option(products * each, 400 * terms, self._generic, each)
@@ -75,6 +74,10 @@ class Dense:
         simplex = math.comb(exponent * int(base.exponents.sum(axis=1).max()) + base.variables, base.variables)
         choices = math.comb(exponent + len(base) - 1, exponent) if min(exponent, len(base)) < 100 else box
         return as_float(min(box, simplex, choices))
+
+    def _products(self) -> float:
+        """The products of two terms in multiplying by the base again and again."""
+        return self._terms() * len(self._base) * (as_float(self._exponent) / (self._base.variables + 1) + 1)
 
     def _constant(self) -> Reader:
         ring = self._base.ring
