@@ -5,6 +5,8 @@
 [1, 2, 6, 6, 0]
 """
 
+from ._automata.residues import ResidueSummary
+from ._automaton import Automaton
 from ._base.errors import (
     AmbiguousRootError,
     ChristolError,
@@ -16,18 +18,22 @@ from ._base.errors import (
     UnsupportedError,
 )
 from ._base.limits import limits
+from ._linear import LinearRepresentation
 from ._series import Series, series
 
 __version__ = "0.1.0"
 
 __all__ = [
     "AmbiguousRootError",
+    "Automaton",
     "ChristolError",
     "FormulaError",
     "InputError",
     "LimitError",
+    "LinearRepresentation",
     "NotASeriesError",
     "NotIntegralError",
+    "ResidueSummary",
     "Series",
     "UnsupportedError",
     "limits",

@@ -4,24 +4,38 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, SupportsIndex, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, get_args
 
 import numpy as np
 
+from . import _questions
 from ._arithmetic.integers import chinese_remainder, decimal, integer_array, prime_powers
 from ._arithmetic.rings import QQ, WORD_MODULUS, Array, Residues, Ring
+from ._automata.explore import explore
+from ._automata.lucas import lucas_counterexample
+from ._automata.machine import Order, checked_order
+from ._automata.parsing import looks_like_automaton
+from ._automata.residues import ResidueSummary
+from ._automaton import Automaton
 from ._base.errors import InputError
 from ._base.limits import require
 from ._formula import tree
 from ._formula.integers import constant, parse_index, parse_integer
 from ._formula.sources import expression_of
 from ._formula.text import latex, show
+from ._linear import LinearRepresentation
 from ._reading import operations
 from ._reading.build import build
 from ._reading.definition import Add, Constant, Definition, Multiply
 from ._reading.resolve import define, define_beside, define_scalar
+from ._reading.saved import SavedAutomaton
 from ._sections.bulk import first_terms
+from ._sections.minimise import minimise
 from ._sections.node import Method, Node
+from ._sections.representation import Representation
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
 
@@ -32,25 +46,56 @@ def series(
     *,
     variables: Sequence[str] | str | None = None,
     initial: Sequence[object] | None = None,
+    extension: object = None,
+    parameters: Sequence[str] | str | None = None,
 ) -> "Series":
     """The power series that a formula defines, modulo `mod`, or exactly if there is no modulus.
 
     `variables` sets the order of the variables, by default that of their names. `initial` lists the first terms
-    of the wanted root, when the formula is an equation.
+    of the wanted root, when the formula is an equation. With a prime modulus, `extension` is an irreducible
+    polynomial such as "a^2+a+1", whose root a generates the ground field. `parameters` are names that belong to
+    the ground field, instead of being variables of the series.
 
     >>> series("y = 1 + t*y^2").terms(6)
     [1, 1, 2, 5, 14, 42]
     >>> series("1/(1-x-y)", mod=7)[10**50, 3**70]
     0
+    >>> series("1/(1-a*t)", mod=2, extension="a^2+a+1").terms(4)
+    [1, a, a + 1, 1]
+    >>> series("1/sqrt(1-2*u*t+t^2)", parameters=["u"]).terms(3)
+    [1, u, 3/2*u^2 - 1/2]
     """
+    rings = _ground_rings(mod, extension, parameters)
+    symbols = rings[0].symbols
     order = None if variables is None else _names(variables, "variables")
-    expression = expression_of(formula, names=order or ())
+    expression = _source(formula, names=(*(order or ()), *symbols))
     if initial is not None and (isinstance(initial, str) or not isinstance(initial, Iterable)):
         raise InputError(f"initial must be a list of the first terms, not {initial!r}")
-    start = None if initial is None else tree.Vector(tuple(map(expression_of, initial)))
-    definition = define(expression, order=order, initial=start)
-    modulus = None if mod is None else _integer(mod, "the modulus")
-    return Series(expression, definition, (QQ,) if modulus is None else tuple(prime_powers(modulus)))
+    start = None if initial is None else tree.Vector(tuple(_expression(term, symbols) for term in initial))
+    definition = define(expression, order=order, symbols=symbols, initial=start)
+    return Series(expression, definition, rings)
+
+
+def _ground_rings(mod: object, extension: object, parameters: Sequence[str] | str | None) -> tuple[Ring, ...]:
+    """The rings whose product holds the coefficients."""
+    rings = (QQ,) if mod is None else tuple(prime_powers(_integer(mod, "the modulus")))
+    names = [] if parameters is None else _names(parameters, "parameters")
+    if extension is None and not names:
+        return rings
+    from ._reading.ground import ground_field
+
+    if isinstance(extension, str) and extension.count("=") == 1:
+        extension = "({}) - ({})".format(*extension.split("="))
+    return (ground_field(rings, None if extension is None else expression_of(extension, names), names),)
+
+
+def _expression(value: object, names: Sequence[str]) -> tree.Expression:
+    """The tree of a formula or of a coefficient."""
+    if isinstance(field := getattr(value, "field", None), Ring):
+        if stranger := next((name for name in field.symbols if name not in names), None):
+            raise InputError(f"{value} is an element of {field}, but this ground field has no {stranger}")
+        value = str(value)
+    return expression_of(value, names)
 
 
 class Series:
@@ -62,6 +107,7 @@ class Series:
     def __init__(self, expression: tree.Expression, definition: Definition, rings: tuple[Ring, ...]) -> None:
         self._expression, self._definition, self._rings = expression, definition, rings
         self._nodes = [build(definition, ring) for ring in rings]
+        self._representations: dict[Node, Representation] = {}
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -76,7 +122,8 @@ class Series:
 
     def __repr__(self) -> str:
         modulus = "" if self.modulus is None else f" mod {decimal(self.modulus)}"
-        return f"<Series {show(self._expression)}{modulus}>"
+        ground = f" over {self._rings[0].description}" if self._symbols else modulus
+        return f"<Series {show(self._expression)}{ground}>"
 
     def _repr_latex_(self) -> str:
         modulus = "" if self.modulus is None else rf" \pmod{{{decimal(self.modulus)}}}"
@@ -207,10 +254,88 @@ class Series:
         [1, 1, 4, 25]
         """
         expression, factor = self._operand(other)
-        written = [expression_of(value, names=self._symbols) for value in (alpha, beta, gamma)]
+        written = [_expression(value, self._symbols) for value in (alpha, beta, gamma)]
         parameters = [define_scalar(value, self._symbols, "a parameter of lamperti") for value in written]
         definition = operations.lamperti(self._definition, factor, parameters)
         return self._called("lamperti", definition, expression, *written)
+
+    def representation(self) -> LinearRepresentation:
+        """A linear representation of least dimension.
+
+        >>> series("catalan", mod=3).representation().dimension
+        2
+        """
+        _questions.only_ring(self._rings, "a linear representation")
+        return LinearRepresentation(self._minimised(self._node()))
+
+    def automaton(self, *, order: Order = "lsd", base: SupportsIndex | None = None) -> Automaton:
+        """The minimal automaton. It reads the lowest digit first ("lsd") or the highest ("msd").
+
+        The base is the prime of the modulus, unless a power of that prime is given.
+
+        >>> series("catalan", mod=2).automaton().transitions
+        [[1, 0], [1, 2], [2, 2]]
+        """
+        order, power = checked_order(order), _questions.automaton_power(self._rings, base)
+        return Automaton._of(explore(self._minimised(self._node()), order, power))
+
+    def residues(self) -> ResidueSummary:
+        """The residues that are attained, with least indices; those attained infinitely often; those never.
+
+        >>> series("diag(1/(1-x-y-x*y))", mod=3).residues().never
+        [2]
+        """
+        return self.automaton().residues()
+
+    def frequencies(self) -> dict[int, "Fraction"]:
+        """The exact limiting frequency of each residue that is attained; see `Automaton.frequencies`.
+
+        >>> series("motzkin", mod=2).frequencies()
+        {0: Fraction(1, 3), 1: Fraction(2, 3)}
+        """
+        return self.automaton().frequencies()
+
+    def level_set(
+        self, values: SupportsIndex | Iterable[SupportsIndex], *, order: Order = "lsd"
+    ) -> Automaton:
+        """The minimal automaton that gives 1 where the coefficient is one of `values`, and 0 elsewhere."""
+        return self.automaton(order=order).level_set(values)
+
+    def zero_set(self, *, order: Order = "lsd") -> Automaton:
+        """The minimal automaton that gives 1 where the coefficient is 0, and 0 elsewhere."""
+        return self.level_set(0, order=order)
+
+    def lucas_counterexample(self) -> Any:
+        """The least index p n + r, with r a digit, where a(p n + r) = a(n) a(r) fails, or None.
+
+        Over F_q and F_p(u) the rule is a(p n + r) = a(n)^p a(r).
+        """
+        _questions.only_ring(self._rings, "a Lucas congruence")
+        return _exported_index(lucas_counterexample(self._minimised(self._node())))
+
+    def is_lucas(self) -> bool:
+        """Whether a(p n + r) = a(n) a(r) for every n and every digit r; see `lucas_counterexample`.
+
+        >>> series("diag(1/(1-x-y))", mod=7).is_lucas()
+        True
+        """
+        return self.lucas_counterexample() is None
+
+    def first_difference(self, other: object) -> Any:
+        """The least index where the coefficients differ, or None if they agree at every index.
+
+        In several variables the index is a tuple, the lexicographically least. The modulus may be composite.
+
+        >>> series("catalan", mod=6).first_difference("motzkin")
+        3
+        """
+        operand = self._beside(other)
+        operations.require_comparable(self._definition, operand._definition)
+        return _exported_index(_questions.first_difference(self._nodes, operand._nodes, self._minimised))
+
+    def equals(self, other: object) -> bool:
+        """Whether the coefficients agree at every index. Either answer is proved."""
+        return self.first_difference(other) is None
 
     def __add__(self, other: object) -> "Series":
         return self._combined(Add, *self._operand(other))
@@ -254,12 +379,26 @@ class Series:
 
     def _operand(self, other: object) -> tuple[tree.Expression, Definition]:
         if not isinstance(other, Series):
-            expression = expression_of(other, names=(*self.variables, *self._symbols))
+            expression = _source(other, names=(*self.variables, *self._symbols))
             return expression, define_beside(expression, self.variables, self._symbols)
         if other._rings != self._rings:
-            mine, theirs = (" x ".join(map(str, operand._rings)) for operand in (self, other))
+            mine, theirs = (
+                " x ".join(ring.description for ring in operand._rings) for operand in (self, other)
+            )
             raise InputError(f"the operands are over different rings: {mine} and {theirs}")
         return other._expression, other._definition
+
+    def _beside(self, other: object) -> "Series":
+        """An operand as a series over the same rings."""
+        operand = self._operand(other)
+        return other if isinstance(other, Series) else Series(*operand, self._rings)
+
+    def _minimised(self, node: Node) -> Representation:
+        """The minimised representation of a node, which is kept if the node belongs to this series."""
+        found = self._representations.get(node) or minimise(node.representation())
+        if node in self._nodes:
+            self._representations[node] = found
+        return found
 
     def _called(self, function: str, definition: Definition, *arguments: tree.Expression) -> "Series":
         return Series(tree.Call(function, (self._expression, *arguments)), definition, self._rings)
@@ -301,6 +440,18 @@ class Series:
         moduli = [ring.modulus for ring in self._rings if isinstance(ring, Residues)]
         values = chinese_remainder(zip(map(values_of, self._nodes), moduli, strict=True))
         return values.astype(np.int64, copy=False) if math.prod(moduli) < WORD_MODULUS else values
+
+
+def _source(formula: object, names: Sequence[str]) -> tree.Expression:
+    if isinstance(formula, str) and looks_like_automaton(formula):
+        formula = Automaton.parse(formula)
+    if isinstance(formula, Automaton):
+        return SavedAutomaton("automaton", formula._machine)
+    return _expression(formula, names)
+
+
+def _exported_index(index: tuple[int, ...] | None) -> Any:
+    return index[0] if index and len(index) == 1 else index
 
 
 def _integer(value: Any, role: str) -> int:

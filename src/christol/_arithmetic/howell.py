@@ -81,14 +81,14 @@ class Span:
 
     def _sift(self, block: Array, level: int) -> Array:
         """The rows whose valuation is `level`. Those of a larger one wait for their level."""
-        block = block[(block != 0).any(axis=1)]
+        block = block[np.flatnonzero((block != 0).any(axis=1))]
         if level == self._levels - 1 or not len(block):
             return block
         step = self.ring.prime ** (level + 1)
-        current = (block // step * step != block).any(axis=1)
+        current: Array = (block // step * step != block).any(axis=1)
         if not current.all():
             self._deferred.append(block[~current])
-        return np.asarray(block[current])
+        return block[current]
 
     def _absorb(self, block: Array, level: int) -> None:
         stack = [block]

@@ -32,3 +32,8 @@ def json_value(value: Any) -> Any:
     if isinstance(value, list):
         return [json_value(entry) for entry in value]
     return value if isinstance(value, int) else written(value)
+
+
+def index_text(index: int | tuple[int, ...]) -> str:
+    """An index as the command line takes it."""
+    return ",".join(map(decimal, index if isinstance(index, tuple) else [index]))

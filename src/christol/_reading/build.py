@@ -7,6 +7,7 @@ from .._algebraic.rational import RationalFunction
 from .._arithmetic.integers import integer_array
 from .._arithmetic.polynomial import Exponent, Polynomial, polynomial_ring
 from .._arithmetic.rings import QQ, Ring
+from .._automata.converse import Automatic
 from .._base.errors import InputError, UnsupportedError
 from .._sections.index_map import IndexMap
 from .._sections.leaf import Leaf
@@ -15,7 +16,7 @@ from .._sections.products.hadamard import Hadamard, restricted
 from .._sections.products.lamperti import Lamperti
 from .._sections.reindex import Reindexed
 from .arithmetic import arithmetic
-from .closed_forms import Evaluator, exact_series
+from .closed_forms import Evaluator, exact_series, first_field
 from .definition import (
     Add,
     ConstantTerm,
@@ -48,6 +49,8 @@ def build(series: Definition, ring: Ring) -> Node:
             return arithmetic(
                 term, len(series.variables), ring, lambda part, over: build(replace(series, term=part), over)
             )
+        case Operation("automaton", _, (machine,)):
+            return Automatic(machine, ring)
         case Operation(name, operands, parameters):
             return _operation(name, [build(operand, ring) for operand in operands], parameters)
     raise UnsupportedError("the coefficients of an equation must be made of arithmetic, radicals and roots")
@@ -81,7 +84,7 @@ def _placed(node: Node, arguments: tuple[Term, ...], tracks: int) -> Node:
 
 def _constant_term(term: ConstantTerm, ring: Ring) -> Node:
     """With P = A / x^a and Q = B / x^b, term n is the coefficient of t^n x^(n a + b) in B / (1 - t A)."""
-    evaluator = Evaluator(polynomial_ring(QQ, term.variables), ())
+    evaluator = Evaluator(polynomial_ring(first_field([term.base, term.factor], ring), term.variables), ())
     base, direction = _laurent(evaluator.rational(term.base, "an argument of ct"))
     factor, shift = _laurent(evaluator.rational(term.factor, "an argument of ct"))
     wider = base.ring

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from flint import fmpz_mat
 
+from .._automata.machine import Machine
 from .._base.errors import InputError
 from .._sections.index_map import IndexMap
 from .definition import Add, Constant, Definition, Multiply, Operation, Raise, Reindex, Term
@@ -84,6 +85,16 @@ def arithmetic(kind: type[Add] | type[Multiply], left: Definition, right: Defini
 
 def power(series: Definition, numerator: int, denominator: int = 1) -> Definition:
     return replace(series, term=Raise(series.term, Constant(numerator, denominator)))
+
+
+def automatic(machine: Machine) -> Definition:
+    """The series whose coefficients are the outputs of an automaton."""
+    return Definition.anonymous(Operation("automaton", (), (machine,)), machine.tracks)
+
+
+def require_comparable(left: Definition, right: Definition) -> None:
+    """Refuse two series whose variables cannot be matched by position."""
+    _like([left, right], left.term)
 
 
 def _like(operands: Sequence[Definition], term: Term) -> Definition:

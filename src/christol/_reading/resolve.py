@@ -28,6 +28,7 @@ from .definition import (
     Variable,
     variables,
 )
+from .saved import SavedAutomaton, saved_automaton
 
 MOST_NESTED_FILES = 8
 
@@ -154,6 +155,8 @@ class _Resolver:
         return self._term(expression, (), self._symbols)
 
     def _operand(self, expression: tree.Expression) -> Definition:
+        if isinstance(expression, SavedAutomaton):
+            return operations.automatic(expression.machine)
         if expression not in self._operands:
             assert isinstance(expression, tree.Call)
             self._operands[expression] = self._call(expression.function, expression.arguments)
@@ -279,12 +282,15 @@ def _names(expression: tree.Expression, bound: frozenset[str], into_calls: bool 
 
 def _with_files(expression: tree.Expression, names: Sequence[str], depth: int) -> tree.Expression:
     """The tree with each file that holds a formula replaced by that formula."""
-    if isinstance(expression, tree.File):
+    if isinstance(expression, tree.File) and not isinstance(expression, SavedAutomaton):
         if depth == MOST_NESTED_FILES:
             raise InputError(
                 f"{expression.path} is reached through {depth} other files; does one name itself?"
             )
-        return _with_files(parse(read_text(expression.path), names=names), names, depth + 1)
+        text = read_text(expression.path)
+        return saved_automaton(expression.path, text) or _with_files(
+            parse(text, names=names), names, depth + 1
+        )
     parts = tuple(_with_files(part, names, depth) for part in _parts(expression))
     match expression:
         case tree.Sum() | tree.Product() | tree.Vector():

@@ -1,3 +1,3 @@
 """One module a command. Each has `SUMMARY`, `EXAMPLES`, `add_arguments(parser)` and `run(options) -> Report`."""
 
-NAMES = ("coeff", "terms")
+NAMES = ("coeff", "terms", "automaton", "residues", "equal", "lucas", "representation")

@@ -1,0 +1,1 @@
+"""Finite automata: built from linear representations, questioned, written, drawn, and read back as series."""

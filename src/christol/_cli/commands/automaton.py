@@ -1,0 +1,89 @@
+"""`christol automaton`."""
+
+import argparse
+
+import numpy as np
+
+from ..._automata.json_format import as_data
+from ..._automata.machine import Machine
+from ..._automata.writing import FORMATS, format_of, written
+from ..._base.errors import InputError
+from ..._base.files import check_writable
+from ..._formula.integers import parse_integer
+from ..options import add_formula, add_series_options, read_series, require_modulus
+from ..report import Report
+
+SUMMARY = "build the minimal automaton of a series modulo a prime power"
+EXAMPLES = """
+christol automaton motzkin --mod 8
+christol automaton catalan --mod 4 --order msd --format walnut
+christol automaton "1/(1-x-x*y)" --mod 4 --level-set 0 --format json
+"""
+TABLE_MOST_STATES, TABLE_MOST_LETTERS = 30, 16
+"""The summary lists the transitions of an automaton that is no larger."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_series_options(parser)
+    parser.add_argument(
+        "--order",
+        choices=("lsd", "msd"),
+        default="lsd",
+        help="which digit is read first (default: lsd, the lowest)",
+    )
+    parser.add_argument("--base", metavar="Q", help="a power of the prime (default: the prime)")
+    parser.add_argument(
+        "--level-set", metavar="A,B", help="give 1 where the term is one of these values, else 0"
+    )
+    parser.add_argument("--format", choices=FORMATS, help="default: by the suffix of FILE, or else a summary")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the automaton to this file")
+
+
+def run(options: argparse.Namespace) -> Report:
+    require_modulus(options)
+    path = None if options.output is None or options.output == "-" else options.output.removeprefix(" ")
+    if path is not None:
+        check_writable(path)
+        format_of(path, options.format)
+    elif options.format == "png":
+        raise InputError("a PNG picture is not text: add -o FILE")
+    elif options.json and options.format not in (None, "json"):
+        raise InputError(f"--json and --format {options.format} both want standard output: add -o FILE")
+    base = None if options.base is None else parse_integer(options.base)
+    values = None if options.level_set is None else list(map(parse_integer, options.level_set.split(",")))
+    automaton = read_series(options).automaton(order=options.order, base=base)
+    if values is not None:
+        automaton = automaton.level_set(values)
+    machine = automaton._machine
+    if path is not None:
+        automaton.save(path, options.format)
+    if options.json:
+        return Report("", as_data(machine))
+    if path is None and options.format is not None:
+        return Report(str(written(machine, options.format)).removesuffix("\n"), {})
+    return Report("\n".join([_headline(machine), *([] if path else _table(machine))]), {})
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _headline(machine: Machine) -> str:
+    return (
+        f"{_counted(len(machine), 'state')}, base {machine.base}, {machine.order} first, "
+        f"{_counted(machine.tracks, 'track')}, {_counted(len(np.unique(machine.outputs)), 'distinct output')}"
+    )
+
+
+def _table(machine: Machine) -> list[str]:
+    if len(machine) > TABLE_MOST_STATES or machine.letters > TABLE_MOST_LETTERS:
+        return []
+    header = [
+        "state",
+        "output",
+        *("on " + ",".join(map(str, row)) for row in machine.letter_digits().tolist()),
+    ]
+    rows = [header, *np.column_stack([np.arange(len(machine)), machine.outputs, machine.table]).astype(str)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]

@@ -1,0 +1,66 @@
+"""`christol residues`."""
+
+import argparse
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+from ..._automata.residues import ResidueSummary
+from ..options import add_formula, add_series_options, read_series, require_modulus
+from ..report import Report, index_text, written
+
+SUMMARY = "list the residues that a series attains, with least indices, and those it never does"
+EXAMPLES = """
+christol residues motzkin --mod 8
+christol residues motzkin --mod 5 --frequencies
+christol residues "1/(1-x-x*y)" --mod 4 --json
+"""
+LONGEST_SPELLED_RUN = 5
+"""A longer run of residues that are never attained is written as a range."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_series_options(parser)
+    parser.add_argument(
+        "--frequencies", action="store_true", help="add the exact limiting frequency of each residue"
+    )
+
+
+def run(options: argparse.Namespace) -> Report:
+    require_modulus(options)
+    automaton = read_series(options).automaton()
+    summary = automaton.residues()
+    columns = {
+        "first_index": {written(value): index_text(index) for value, index in summary.first_index.items()}
+    }
+    if options.frequencies:
+        columns["frequencies"] = {
+            written(value): written(share if share.denominator > 1 else share.numerator)
+            for value, share in automaton.frequencies().items()
+        }
+    if options.json:
+        data: dict[str, Any] = {"modulus": automaton.modulus, **columns}
+        return Report("", data | {"infinitely_often": summary.infinitely_often, "never": summary.never})
+    header = ["residue", "least index", "frequency"][: 1 + len(columns)]
+    rows = [
+        header,
+        *([value, *(column[value] for column in columns.values())] for value in columns["first_index"]),
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
+    lines.append(f"infinitely often: {_listed(map(written, summary.infinitely_often))}")
+    lines.append(f"never: {_listed(_gaps(summary))}")
+    return Report("\n".join(lines), {})
+
+
+def _listed(items: Iterable[str]) -> str:
+    return ", ".join(items) or "none"
+
+
+def _gaps(summary: ResidueSummary) -> Iterable[str]:
+    for below, above in pairwise([-1, *summary.attained, summary.possible or 0]):
+        if above - below - 1 > LONGEST_SPELLED_RUN:
+            yield f"{written(below + 1)}..{written(above - 1)}"
+        else:
+            yield from map(written, range(below + 1, above))
