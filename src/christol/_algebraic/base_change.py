@@ -49,7 +49,8 @@ def specialised(exact: ExactSeries, reduced: ExactSeries, field: Ring) -> ExactS
 def coordinate_series(function: RationalFunction) -> list[RationalFunction]:
     """The coordinates over F_p of a rational series over F_q. Their denominator is the norm of its own."""
     field, denominator = function.ring.field, function.denominator
-    assert isinstance(field, FiniteField) and isinstance(denominator, FieldPolynomial)
+    assert isinstance(field, FiniteField)
+    assert isinstance(denominator, FieldPolynomial)
     ring, cofactor = polynomial_ring(field.prime_field, function.ring.variables), denominator.cofactor()
     norm, terms = (denominator * cofactor).over(ring), (function.numerator * cofactor).terms()
     return [

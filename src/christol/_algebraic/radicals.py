@@ -66,7 +66,8 @@ class Surd:
         if self.radicand.numerator.is_constant() and self.radicand.denominator.is_constant():
             number = f"({self.radicand.numerator.coefficient()})^(1/{self.index})"
             raise NotASeriesError(
-                f"this is not a power series over {self.radicand.ring.field}: it involves the irrational number {number}"
+                f"this is not a power series over {self.radicand.ring.field}: "
+                f"it involves the irrational number {number}"
             )
         raise NotASeriesError(
             "this is not a power series: a radical that vanishes at the origin gives a fractional exponent"

@@ -8,8 +8,9 @@ from .._arithmetic.rings import Residues, Ring
 from .._base.errors import NotASeriesError, NotIntegralError
 from .._base.progress import log
 from .functions import AlgebraicFunction
+from .images import image_of
 from .rational import RationalFunction
-from .series import AlgebraicSeries, ExactSeries, first_terms, identify
+from .series import AlgebraicSeries, ExactSeries, first_terms
 
 MOST_PEELS = 64
 MOST_TERMS = 2000
@@ -27,10 +28,10 @@ def reduced(series: ExactSeries, field: Ring) -> ExactSeries:
 
         if field.prime and not series.ring.field.prime:
             require_integral(series, field.prime)
-            series = _image(series, _with_parameters(Residues(field.prime), series.ring.field))
+            series = image_of(series, _with_parameters(Residues(field.prime), series.ring.field))
         return embedded(series, field)
     require_integral(series, field.prime)
-    return _image(series, field)
+    return image_of(series, field)
 
 
 def _with_parameters(base: Ring, field: Ring) -> Ring:
@@ -40,14 +41,6 @@ def _with_parameters(base: Ring, field: Ring) -> Ring:
     from .._arithmetic.function_field import FunctionField
 
     return FunctionField(base, field.symbols)
-
-
-def _image(series: ExactSeries, field: Ring) -> ExactSeries:
-    """The reduction. E mod p may factor, be inseparable or drop degree, so the root picks its factor."""
-    ring = polynomial_ring(field, series.ring.variables)
-    if isinstance(series, RationalFunction):
-        return RationalFunction.of(series.numerator.over(ring), series.denominator.over(ring))
-    return identify(series.equation.over(ring), lambda order: series.truncation(order).over(ring))
 
 
 @dataclass(frozen=True)
@@ -68,7 +61,7 @@ def peel(series: AlgebraicSeries, prime: int) -> Peeled:
         and peeled.depth < MOST_PEELS
         and len(peeled.rest.equation) < MOST_TERMS
     ):
-        image = _image(peeled.rest, field)
+        image = image_of(peeled.rest, field)
         if isinstance(image, AlgebraicSeries):
             break
         if not image.is_series():
@@ -110,7 +103,7 @@ def require_integral(series: ExactSeries, prime: int) -> None:
         if _slope_valuation(rest, prime):
             order = _checked_order(series, _slope_valuation(series, prime))
             series.truncation(order).over(ring)
-            image = _image(series, ring.field)
+            image = image_of(series, ring.field)
             if isinstance(image, RationalFunction) and not image.is_series():
                 raise NotIntegralError
             log.info("integrality at %d is checked below total degree %d, and assumed beyond", prime, order)

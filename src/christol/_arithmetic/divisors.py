@@ -76,7 +76,7 @@ def univariate(carrier: Carrier, raw: Raw, variable: int) -> Any:
     rows: dict[int, list[int]] = {}
     for exponent, coefficient in raw.terms():
         rows.setdefault(int(exponent[variable]), [0] * field.degree)[exponent[-1]] = int(coefficient)
-    dense = [field.context.zero()] * (max(rows, default=0) + 1)
+    dense: Any = [field.context.zero()] * (max(rows, default=0) + 1)
     for degree, row in rows.items():
         dense[degree] = field.context(row)
     return fq_default_poly_ctx(field.context)(dense)
@@ -136,9 +136,8 @@ def gcd(carrier: Carrier, left: Raw, right: Raw) -> Raw:
     if not min(pairs[variable]) or _coprime_in(carrier, left, right, variable):
         return common_divisor(carrier, slices(left, variable) + slices(right, variable))
     contents = [common_divisor(carrier, slices(raw, variable)) for raw in (left, right)]
-    primitive = _last_remainder(
-        carrier, *sorted((left, right), key=lambda raw: raw.degrees()[variable]), variable
-    )
+    low, high = sorted((left, right), key=lambda raw: raw.degrees()[variable])
+    primitive = _last_remainder(carrier, low, high, variable)
     return monic(carrier, carrier.reduce(primitive * gcd(carrier, *contents)))
 
 

@@ -30,6 +30,21 @@ def mpoly_context(prime: int, variables: int) -> Any:
     return flint.fmpz_mod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
 
 
+def mpoly_factors(raw: Any) -> list[tuple[Any, int]]:
+    """The irreducible factors of one of FLINT's polynomials, with their multiplicities."""
+    try:
+        found = raw.factor()[1]
+    except OverflowError:
+        # python-flint 0.9 overflows as it sorts two factors that differ only in coefficients above 2^31.
+        key = getattr(flint.types.fmpz_mod_mpoly, "_fmpz_mod_mpoly_sort_key")  # noqa: B009
+        comparison, key.__lt__ = key.__lt__, lambda *_: False
+        try:
+            found = raw.factor()[1]
+        finally:
+            key.__lt__ = comparison
+    return [(factor, int(power)) for factor, power in found]
+
+
 @dataclass(frozen=True)
 class PolynomialRing:
     """K[t_0..t_(n-1), y, z] for K = Q or F_p. Variables are named by position: y is n, and z is n + 1."""
@@ -202,7 +217,7 @@ class Polynomial:
         if not self.is_constant():
             degrees = sorted(self.degrees())
             require("seconds", 1e-9 * degrees[-1] ** 2 * degrees[-2], "factoring a polynomial")
-        return [(self._wrap(factor), int(power)) for factor, power in self.raw.factor()[1]]
+        return [(self._wrap(factor), power) for factor, power in mpoly_factors(self.raw)]
 
     def primitive(self) -> Self:
         """Over Q, the multiple with coprime integer coefficients; over other fields, the polynomial itself."""

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from .._base.limits import require
 from . import divisors
 from .carrier import Carrier, Raw
+from .polynomial import mpoly_factors
 
 POINTS_TRIED = 8
 """So many specialisations try to show that a polynomial is irreducible, before any norm is computed."""
@@ -39,13 +40,13 @@ def _pieces(carrier: Carrier, raw: Raw) -> list[tuple[Raw, int]]:
         1e-9 * max(degrees) ** 2 * field.degree * sorted([1, *degrees])[-2],
         "factoring a polynomial",
     )
-    pieces = [(piece, int(power)) for piece, power in raw.factor()[1] if any(divisors.degrees(piece))]
+    pieces = [(piece, power) for piece, power in mpoly_factors(raw) if any(divisors.degrees(piece))]
     if sum(power for _, power in pieces) > 1:
         return pieces
     if len(present) == 1:
-        (variable,) = present
-        dense = divisors.univariate(carrier, raw, variable).factor()[1]
-        pieces = [(divisors.from_univariate(carrier, piece, variable), int(power)) for piece, power in dense]
+        (only,) = present
+        dense = divisors.univariate(carrier, raw, only).factor()[1]
+        pieces = [(divisors.from_univariate(carrier, piece, only), int(power)) for piece, power in dense]
         return pieces if sum(power for _, power in pieces) > 1 else []
 
     variable = next((i for i in present if raw.derivative(i)), None)
@@ -102,7 +103,7 @@ def _by_norm(carrier: Carrier, raw: Raw, variable: int, other: int) -> Raw:
         shifted = moved(raw, shift)
         norm = carrier.reduce(shifted * carrier.cofactor(shifted))
         require("seconds", 1e-9 * len(norm) ** 2, f"factoring a polynomial over {field}")
-        pieces = [piece for piece, _ in norm.factor()[1]]
+        pieces = [piece for piece, _ in mpoly_factors(norm)]
         if len(pieces) > 1:
             factor = divisors.gcd(carrier, shifted, min(pieces, key=len))
             return divisors.monic(carrier, moved(factor, -shift))

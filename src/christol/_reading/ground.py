@@ -36,8 +36,6 @@ def ground_field(rings: Sequence[Ring], extension: tree.Expression | None, param
 
 
 def _finite_field(small: Residues, extension: tree.Expression, parameters: Sequence[str]) -> FiniteField:
-    if isinstance(extension, tree.Root) and extension.initial is None:
-        extension = extension.expression  # written as an equation
     names = sorted(tree.free_names(extension))
     if clash := [name for name in names if name in parameters]:
         raise InputError(f"{clash[0]} is both a parameter and in the extension polynomial")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from .._algebraic.expansion import expanded_coefficients, expansion_cost
 from .._algebraic.rational import RationalFunction
@@ -22,6 +23,9 @@ from .reindex import carried
 from .representation import Representation
 from .space import FieldSpace, Space
 
+if TYPE_CHECKING:
+    from .lifted.series import Lifted
+
 PLANNING_SECONDS = 0.003
 """A method that is estimated to take less than this is not compared with reading the digits."""
 WATCHED_SECONDS = 0.5
@@ -32,6 +36,8 @@ WORD_EXPONENT = 2**60
 
 class Leaf(Node):
     """`series` over `ring`. It is given over `ring` itself, or over Q, to be reduced."""
+
+    series: ExactSeries
 
     def __init__(self, series: ExactSeries, ring: Ring) -> None:
         self._smaller: Leaf | None = None
@@ -53,12 +59,19 @@ class Leaf(Node):
             raise LimitError(
                 f"a prime of {self.ring.prime.bit_length()} bits is too large to read an index by digits"
             )
-        if not self.ring.is_field:
-            raise UnsupportedError(f"far coefficients need a prime modulus, not {self.ring}")
-        return FieldSpace(self.series)
+        return FieldSpace(self.series) if self.ring.is_field else self._lifted.space()
+
+    @cached_property
+    def _lifted(self) -> "Lifted":
+        from .lifted.series import Lifted
+
+        assert isinstance(self.ring, Residues)
+        return Lifted(self.series, self.ring)
 
     def _fits_words(self, size: int) -> bool:
-        return self.ring.prime * (max(self.series.equation.degrees()) + size) * self.tracks < WORD_EXPONENT
+        order = 2 * self.ring.k - 1 if isinstance(self.ring, Residues) else 1
+        degree = order * max(self.series.equation.degrees())
+        return self.ring.prime * (degree + size) * self.tracks < WORD_EXPONENT
 
     def coefficients(self, indices: Array, method: Method = "auto") -> Array:
         if self._smaller is not None:
@@ -108,8 +121,12 @@ class Leaf(Node):
             methods["linear recurrence"] = recurrence_on_coordinates(series, indices)
         if self._fits_words(1) and all(seconds > PLANNING_SECONDS for seconds, _ in methods.values()):
             try:
-                plan = DigitPlan(self._space, indices)
-                methods["sections"] = plan.seconds("auto"), lambda: plan.coefficients("auto")
+                if ring.is_field:
+                    plan = DigitPlan(self._space, indices)
+                    methods["sections"] = plan.seconds("auto"), lambda: plan.coefficients("auto")
+                else:
+                    ceiling = min((seconds for seconds, _ in methods.values()), default=float("inf"))
+                    methods |= self._lifted.methods(indices, ceiling)
             except (LimitError, UnsupportedError):
                 if all(seconds > current().seconds for seconds, _ in methods.values()):
                     raise
@@ -126,5 +143,6 @@ class Leaf(Node):
     def representation(self, along: IndexMap | None = None) -> Representation:
         along = along or IndexMap.identity(self.tracks)
         if self._fits_words(along.size * along.tracks):
-            return representation_along(self._space, along)
+            space = self._space if self.ring.is_field else self._lifted.space(along.size)
+            return representation_along(space, along)
         return carried(representation_along(self._space, IndexMap.identity(self.tracks)), along)
