@@ -78,6 +78,11 @@ class DigitPlan:
             runs.append(run)
         yield runs, list(stages)
 
+    @property
+    def products(self) -> int:
+        """The number of products in applying each matrix to each vector."""
+        return sum(run.choices.size * len(run.stage.sources) * len(run.stage.targets) for run in self._runs)
+
     def seconds(self, method: str) -> float:
         """The estimated time of `coefficients`."""
         return sum(self._space.seconds(stages, method) for _, stages in self._batches())

@@ -17,8 +17,9 @@ BATCH_ROWS = 2**14
 class Reach:
     """Tells for which u the coefficient of x^(p u + digit - v) in E^m may be nonzero."""
 
-    def __init__(self, support: IntArray, prime: int) -> None:
-        self._prime = prime
+    def __init__(self, support: IntArray, prime: int, cell: int | None = None) -> None:
+        """Sources are grouped in cubes of side `cell`, by default p. Larger cubes give looser bounds sooner."""
+        self._prime, self._cell = prime, cell or prime
         self._low, self._high, self._corner = support.min(axis=0), support.max(axis=0), support[0]
         self._facets = inequalities(support, MOST_FACETS)
         self._lattice = _hermite_basis(support - support[0])
@@ -45,7 +46,7 @@ class Reach:
 
         # Sources that are close and in one coset go together, each bound taken at its most generous.
         cosets = self._reduced(sources.astype(dtype))
-        _, groups = unique_rows(np.column_stack([sources // p, cosets]).astype(np.int64))
+        _, groups = unique_rows(np.column_stack([sources // self._cell, cosets]).astype(np.int64))
         order = np.argsort(groups, kind="stable")
         firsts = np.flatnonzero(np.diff(groups[order], prepend=-1))
         grouped, cosets = sources[order], cosets[order][firsts]

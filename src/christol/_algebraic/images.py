@@ -1,0 +1,14 @@
+"""The image of a series over Q in a field of characteristic p, once it is taken to be integral there."""
+
+from .._arithmetic.polynomial import polynomial_ring
+from .._arithmetic.rings import Ring
+from .rational import RationalFunction
+from .series import ExactSeries, identify
+
+
+def image_of(series: ExactSeries, field: Ring) -> ExactSeries:
+    """The reduction. E mod p may factor, be inseparable or drop degree, so the root picks its factor."""
+    ring = polynomial_ring(field, series.ring.variables)
+    if isinstance(series, RationalFunction):
+        return RationalFunction.of(series.numerator.over(ring), series.denominator.over(ring))
+    return identify(series.equation.over(ring), lambda order: series.truncation(order).over(ring))
