@@ -6,6 +6,7 @@ from support import ROOT
 
 SOURCE = ROOT / "src" / "christol"
 TOP = "the public modules"
+ENTRY_POINTS = [("__init__.py",), ("__main__.py",)]
 LAYERS = [
     "_base",
     "_arithmetic",
@@ -16,6 +17,8 @@ LAYERS = [
     "_automata",
     "_formula",
     "_reading",
+    "_pictures",
+    "_sweep",
     TOP,
     "_cli",
 ]
@@ -30,7 +33,7 @@ def test_no_import_points_up():
     for path in SOURCE.rglob("*.py"):
         parts = path.relative_to(SOURCE).parts
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level and parts != ("__main__.py",):
+            if isinstance(node, ast.ImportFrom) and node.level and parts not in ENTRY_POINTS:
                 target = [*parts[: -node.level], *(node.module or node.names[0].name).split(".")]
                 if height(target) > height(parts):
                     upward.append(f"{path.name} imports {'.'.join(target)}")

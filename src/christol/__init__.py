@@ -18,7 +18,9 @@ from ._base.errors import (
     UnsupportedError,
 )
 from ._base.limits import limits
+from ._cli.sweeps import sweep
 from ._linear import LinearRepresentation
+from ._pictures.picture import Picture
 from ._series import Series, series
 
 __version__ = "0.1.0"
@@ -33,9 +35,11 @@ __all__ = [
     "LinearRepresentation",
     "NotASeriesError",
     "NotIntegralError",
+    "Picture",
     "ResidueSummary",
     "Series",
     "UnsupportedError",
     "limits",
     "series",
+    "sweep",
 ]

@@ -24,6 +24,7 @@ from ._formula.integers import constant, parse_index, parse_integer
 from ._formula.sources import expression_of
 from ._formula.text import latex, show
 from ._linear import LinearRepresentation
+from ._pictures.picture import Picture, label, require_matplotlib
 from ._reading import operations
 from ._reading.build import build
 from ._reading.definition import Add, Constant, Definition, Multiply
@@ -84,9 +85,7 @@ def _ground_rings(mod: object, extension: object, parameters: Sequence[str] | st
         return rings
     from ._reading.ground import ground_field
 
-    if isinstance(extension, str) and extension.count("=") == 1:
-        extension = "({}) - ({})".format(*extension.split("="))
-    return (ground_field(rings, None if extension is None else expression_of(extension, names), names),)
+    return (ground_field(rings, extension, names),)
 
 
 def _expression(value: object, names: Sequence[str]) -> tree.Expression:
@@ -287,7 +286,7 @@ class Series:
         """
         return self.automaton().residues()
 
-    def frequencies(self) -> dict[int, "Fraction"]:
+    def frequencies(self) -> dict[Any, "Fraction"]:
         """The exact limiting frequency of each residue that is attained; see `Automaton.frequencies`.
 
         >>> series("motzkin", mod=2).frequencies()
@@ -336,6 +335,37 @@ class Series:
     def equals(self, other: object) -> bool:
         """Whether the coefficients agree at every index. Either answer is proved."""
         return self.first_difference(other) is None
+
+    def plot(self, size: SupportsIndex | str | None = None) -> Picture:
+        """A picture of the first `size` by `size` coefficients of a series in two variables, modulo its modulus.
+
+        >>> series("1/(1-x-y)", mod=2).plot(64)
+        <Picture of 1/(1 - x - y) mod 2>
+        """
+        from ._pictures.grid import checked_size, grid_picture
+
+        require_matplotlib()
+        if len(self.variables) != 2 or self.modulus is None:
+            raise InputError("a picture of the coefficients needs a series in two variables, and a modulus")
+        side = checked_size(None if size is None else _integer(size, "the size"), self._rings[0].prime)
+        return grid_picture(self.array(side), self.modulus, self.variables, self._title())
+
+    def newton_polygon(self) -> Picture:
+        """A picture of the Newton polygon, with the exponents that span the space W of Theorem 1.2.
+
+        The series is algebraic in one variable, or rational in two.
+
+        >>> series("catalan").newton_polygon()
+        <Picture of catalan>
+        """
+        from ._pictures.newton import newton_picture
+
+        node = self._node() if len(self._nodes) == 1 else build(self._definition, QQ)
+        return newton_picture(node, self.variables, self._title())
+
+    def _title(self) -> str:
+        modulus = "" if self.modulus is None else f" mod {label(decimal(self.modulus), 24)}"
+        return label(show(self._expression), 48) + modulus
 
     def __add__(self, other: object) -> "Series":
         return self._combined(Add, *self._operand(other))

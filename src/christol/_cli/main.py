@@ -44,6 +44,9 @@ def parse_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     parser.set_defaults(command=arguments[0], run=command.run)
     # A formula or a number may start with a minus sign. A space in front keeps it from being read as a flag.
     guarded = [f" {word}" if re.match(r"-(?!-|[hvo]?$)", word) else word for word in arguments[1:]]
+    if hasattr(command, "WRAPS_A_COMMAND"):
+        options, wrapped = parser.parse_known_args(guarded)
+        return argparse.Namespace(**vars(options), wrapped=wrapped)
     return parser.parse_intermixed_args(guarded)
 
 

@@ -1,3 +1,3 @@
 """One module a command. Each has `SUMMARY`, `EXAMPLES`, `add_arguments(parser)` and `run(options) -> Report`."""
 
-NAMES = ("coeff", "terms", "automaton", "residues", "equal", "lucas", "representation")
+NAMES = ("coeff", "terms", "automaton", "residues", "equal", "lucas", "representation", "plot", "sweep")

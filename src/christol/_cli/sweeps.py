@@ -1,0 +1,107 @@
+"""The public `sweep`. It lives beside the commands because it runs them, and loads nothing until it is called."""
+
+import os
+import warnings
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+from .._base.errors import InputError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from .._sweep.driver import Workers
+
+
+class _PlotError(InputError):
+    """All rows are known, but they could not be drawn."""
+
+
+def sweep(
+    job: Callable[[int], object] | str | Sequence[str],
+    primes: str | Iterable[SupportsIndex],
+    *,
+    power: int = 1,
+    jobs: int | None = None,
+    executor: "Executor | None" = None,
+    scheduler: str | None = None,
+    output: str | os.PathLike[str] | None = None,
+    name: str | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    plot_keys: Sequence[str] | str = (),
+) -> list[dict[str, Any]]:
+    """Run a command, or a function of a prime, for many primes, and return one row each, in increasing order.
+
+    A command is a line or a list of words, without --mod; its modulus is p^power. A row holds `prime` and the
+    command's JSON keys, or the keys of the mapping that the function returns, or else its result as `value`. The
+    row of a prime that failed holds `error` and `status`.
+
+    The work runs on `jobs` local processes, on `executor`, or on the Dask cluster of `scheduler`. The file `output`
+    keeps the rows, so that the same call resumes; a function then needs a `name`, which marks the file as its own.
+    The file `plot` gets a picture of the numbers under `plot_keys`, against p.
+
+    >>> [row["values"] for row in sweep("coeff catalan 10", "5..8")]
+    [[1], [3]]
+    """
+    from .._sweep.driver import Workers
+
+    workers = Workers(jobs, executor, scheduler)
+    rows: list[dict[str, Any]] = []
+    try:
+        rows.extend(rows_of(job, primes, workers, power, output, name, plot, plot_keys))
+    except _PlotError as error:  # raising would lose the results
+        warnings.warn(f"no plot was drawn: {error}", stacklevel=2)
+    return rows
+
+
+def rows_of(
+    job: Callable[[int], object] | str | Sequence[str],
+    primes: str | Iterable[SupportsIndex],
+    workers: "Workers",
+    power: int,
+    output: str | os.PathLike[str] | None,
+    name: str | None,
+    plot: str | os.PathLike[str] | None,
+    plot_keys: Sequence[str] | str,
+) -> Generator[dict[str, Any], None, None]:
+    """The rows of `sweep`, each as soon as it and those before it are known."""
+    from .._pictures.picture import label, picture_format
+    from .._pictures.scatter import sweep_picture
+    from .._sweep.driver import sweep_rows
+    from .._sweep.primes import primes_of
+    from .swept_command import SweptCommand
+
+    keys = plot_keys.replace(",", " ").split() if isinstance(plot_keys, str) else list(plot_keys)
+    if plot is not None:
+        picture_format(plot)
+        if output is not None and os.path.realpath(plot) == os.path.realpath(output):
+            raise InputError("the results and their picture need two different files")
+    elif keys:
+        raise InputError("keys to plot are given, but no file for the plot")
+    if not isinstance(name, str | None):
+        raise InputError(f"name must be a string, not {name!r}")
+    if callable(job):
+        if power != 1:
+            raise InputError("power is for a command; a function gets the prime, and chooses its own modulus")
+        if output is not None and not name:
+            raise InputError("to keep a function's results in a file, say what it computes with name=...")
+        function, identity, title = job, {"name": name}, name or getattr(job, "__name__", "sweep")
+    else:
+        command = SweptCommand(job, power)
+        function, identity, title = command, command.identity, name or command.title
+        keys = keys or command.plot_keys
+    rows = sweep_rows(
+        function, primes_of(primes), workers, output=output, identity=identity, fixed_text=not callable(job)
+    )
+    kept = []
+    with closing(rows):
+        for row in rows:
+            if plot is not None:
+                kept.append(row)
+            yield row
+    if plot is not None:
+        try:
+            sweep_picture(kept, keys, label(title)).save(plot)
+        except InputError as error:
+            raise _PlotError(error) from None

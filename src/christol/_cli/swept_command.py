@@ -1,0 +1,90 @@
+"""A command line without its modulus, as a function of the prime."""
+
+import argparse
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._arithmetic.integers import decimal
+from .._base.errors import InputError
+from .._formula import tree
+from .._formula.parser import parse
+from .._formula.text import show
+from .._reading.resolve import _with_files
+from .commands import NAMES
+from .main import parse_arguments, run
+
+NOT_SWEPT = ("sweep", "plot", "catalogue")
+PLOTTED_KEYS = {
+    "automaton": ["outputs"],
+    "degree": ["degree"],
+    "equal": ["equal"],
+    "equation": ["order"],
+    "representation": ["dimension"],
+}
+"""What a plot shows by default. For the other commands it is every number."""
+
+
+class SweptCommand:
+    """Files and standard input are read once, here, so that all primes and all machines get the same formula."""
+
+    def __init__(self, command: str | Sequence[str], power: int) -> None:
+        words = _words(command)
+        if not words or words[0] not in NAMES or words[0] in NOT_SWEPT:
+            choices = ", ".join(name for name in NAMES if name not in NOT_SWEPT)
+            raise InputError(f"a sweep starts with one of the commands {choices}")
+        if not isinstance(power, int) or power < 1:
+            raise InputError(f"the power must be a positive integer, not {power!r}")
+        options = vars(parse_arguments(words))
+        if options["mod"] is not None:
+            raise InputError("a sweep sets the modulus itself: leave out --mod, and use --power K for p^K")
+        if options.get("output") is not None:
+            raise InputError("a command in a sweep cannot write a file of its own")
+        declared = " ".join(options.get(key) or "" for key in ("vars", "parameters", "extension"))
+        names = list(dict.fromkeys(re.findall(r"[^\W\d]\w*", declared)))
+        for key, value in options.items():
+            if isinstance(value, str) and ("@" in value or value.strip() == "-"):
+                options[key] = _without_files(value.strip(), names)
+        self._options, self._power = options | {"json": True}, power
+        self.title = f"{' '.join(word.strip() for word in words)} mod p" + (f"^{power}" if power > 1 else "")
+
+    def __call__(self, prime: int) -> Mapping[str, Any]:
+        modulus = f"{decimal(prime)}^{decimal(self._power)}" if self._power > 1 else decimal(prime)
+        return run(argparse.Namespace(**self._options | {"mod": modulus})).data
+
+    @property
+    def identity(self) -> dict[str, Any]:
+        """All that decides the results. Options that are not set are left out, so that new ones change nothing."""
+        return {"power": self._power} | {
+            key: value
+            for key, value in self._options.items()
+            if value not in (None, False, "auto")
+            and key not in ("run", "json", "verbose")
+            and key[:4] != "max_"
+        }
+
+    @property
+    def plot_keys(self) -> list[str]:
+        return PLOTTED_KEYS.get(self._options["command"], [])
+
+
+def _words(command: object) -> list[str]:
+    if isinstance(command, str):
+        try:
+            return shlex.split(command)
+        except ValueError as error:
+            raise InputError(f"cannot split the command into words: {str(error).lower()}") from None
+    if not isinstance(command, Sequence):
+        raise InputError(f"a sweep runs a function, a command line or a list of words, not {command!r}")
+    return [decimal(word) if isinstance(word, int) else str(word) for word in command]
+
+
+def _without_files(text: str, names: Sequence[str]) -> str:
+    expression = _with_files(tree.File("-") if text == "-" else parse(text, names), names, depth=0)
+    pending = [expression]
+    for node in pending:
+        if isinstance(node, tree.File):
+            raise InputError(f"{node.path} is a saved result, which has one modulus; a sweep needs a formula")
+        pending += tree.children(node)
+    return show(expression)

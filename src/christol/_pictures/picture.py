@@ -1,0 +1,98 @@
+"""The public `Picture` class, and what all pictures share."""
+
+import io
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .._base.errors import InputError
+from .._base.extras import require_extra
+from .._base.files import check_writable, write_atomically
+
+FORMATS = ("png", "svg", "pdf")
+DOTS_PER_INCH = 110
+LONGEST_LABEL = 64
+
+_STYLE = {
+    "text.parse_math": False,  # users' text stays text
+    "svg.hashsalt": "christol",
+    "axes.titlesize": 11,
+    "axes.formatter.useoffset": False,
+    "legend.frameon": False,
+}
+_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+class Picture:
+    """A picture that a notebook displays. `figure` is its matplotlib figure, to adjust before saving."""
+
+    def __init__(self, figure: Any) -> None:
+        self.figure = figure
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a PNG, SVG or PDF file, as the name ends."""
+        write_atomically(path, self._rendered(picture_format(path)))
+
+    def __repr__(self) -> str:
+        return f"<Picture of {self.figure.axes[0].get_title()}>"
+
+    def _repr_png_(self) -> bytes:
+        return self._rendered("png")
+
+    def _rendered(self, kind: str) -> bytes:
+        stream = io.BytesIO()
+        with _style(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            self.figure.savefig(
+                stream, format=kind, dpi="figure", metadata=_UNDATED[kind], bbox_inches="tight"
+            )
+        return stream.getvalue()
+
+
+def require_matplotlib() -> None:
+    require_extra("plot", "matplotlib", "a picture")
+
+
+def picture_format(path: str | os.PathLike[str]) -> str:
+    """The format that a file's name asks for. Called before a long job, it refuses what would fail after it."""
+    require_matplotlib()
+    check_writable(path)
+    kind = os.path.splitext(path)[1][1:].lower()
+    if kind not in FORMATS:
+        raise InputError(f"the name of a picture ends in .png, .svg or .pdf, unlike {os.fspath(path)}")
+    return kind
+
+
+@contextmanager
+def canvas(title: str, width: float, height: float) -> Iterator[Any]:
+    """The axes of a new figure, whose size is in inches. No window opens, and the user's settings play no part."""
+    with _style():
+        from matplotlib.figure import Figure
+
+        axes = Figure((width, height), DOTS_PER_INCH).add_subplot()
+        axes.set_title(title)
+        yield axes
+
+
+def label(text: str, longest: int = LONGEST_LABEL) -> str:
+    """A user's text on one short line, without the control characters that SVG forbids."""
+    line = " ".join("".join(character if character.isprintable() else " " for character in text).split())
+    return line if len(line) <= longest else line[: longest - 1] + "…"
+
+
+def integer_ticks(*axes: Any) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    for axis in axes:
+        axis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+
+
+@contextmanager
+def _style() -> Iterator[None]:
+    require_matplotlib()
+    from matplotlib import style
+
+    with style.context(["default", _STYLE]):
+        yield
