@@ -142,8 +142,8 @@ class Automaton:
         except LimitError:
             return None
 
-    def __getitem__(self, index: SupportsIndex | str | Sequence[SupportsIndex]) -> int:
-        """The output at an index, which has one entry for each track."""
+    def __getitem__(self, index: SupportsIndex | str | Sequence[SupportsIndex]) -> Any:
+        """The output at an index, which has one entry for each track. Over F_q it is an element of the field."""
         listed: Any = parse_index(index) if isinstance(index, str) else index
         entries = [
             integer(entry, "an index", 0) for entry in (listed if isinstance(listed, Iterable) else [listed])
@@ -151,7 +151,7 @@ class Automaton:
         if len(entries) != self.tracks:
             raise InputError(f"an index has one entry for each track, so {self.tracks}, not {len(entries)}")
         require("digits", max(entries).bit_length() * 0.30102, "this index")
-        return int(self._machine.run(integer_array([entries]))[0])
+        return self._machine.values(self._machine.run(integer_array([entries])).tolist())[0]
 
     def residues(self) -> ResidueSummary:
         """The outputs that occur, each with its least index; those that occur infinitely often; the others.
@@ -161,7 +161,7 @@ class Automaton:
         """
         return residue_summary(self._machine)
 
-    def frequencies(self) -> dict[int, "Fraction"]:
+    def frequencies(self) -> dict[Any, "Fraction"]:
         """For each output that occurs, the mean over L of its share among the indices below base^L, in the limit.
 
         This Cesaro limit always exists. It is the natural density wherever that exists.
@@ -171,14 +171,13 @@ class Automaton:
         """
         from ._automata.frequencies import frequencies
 
-        return frequencies(self._machine)
+        shares = frequencies(self._machine)
+        return dict(zip(self._machine.values(list(shares)), shares.values(), strict=True))
 
     def level_set(self, values: SupportsIndex | Iterable[SupportsIndex]) -> "Automaton":
         """The automaton with the output 1 where this one gives one of `values`, and 0 elsewhere."""
         machine = self._machine
-        wanted = {
-            integer(value, "a value") for value in (values if isinstance(values, Iterable) else [values])
-        }
+        wanted = {self._output_for(value) for value in (values if isinstance(values, Iterable) else [values])}
         if machine.extension and not all(0 <= value < (machine.possible or 0) for value in wanted):
             raise InputError(
                 f"over F_{machine.possible}, a value is a natural number below {machine.possible}"
@@ -188,6 +187,11 @@ class Automaton:
         attained, labels = np.unique(machine.outputs, return_inverse=True)
         marks = np.array([value in wanted for value in attained.tolist()], dtype=np.int64)
         return self._of(merged(replace(machine, outputs=marks[labels], modulus=None, extension=None)))
+
+    def _output_for(self, value: Any) -> int:
+        if self._machine.extension and hasattr(value, "field"):
+            return int(self._machine.values([0])[0].field.element(value).number)
+        return integer(value, "a value")
 
     def zero_set(self) -> "Automaton":
         """The automaton with the output 1 where this one gives 0, and 0 elsewhere."""

@@ -5,13 +5,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from ._arithmetic.finite_field import FiniteField
 from ._arithmetic.integers import decimal, valuation
 from ._arithmetic.rings import Residues, Ring
 from ._automata.checking import integer
 from ._base.errors import InputError, LimitError, UnsupportedError
 from ._base.limits import current, limits
-from ._sections.compare import least_difference
+from ._sections.compare import difference, least_difference
 from ._sections.node import Node
 from ._sections.representation import Representation
 
@@ -35,15 +34,15 @@ def only_ring(rings: Sequence[Ring], subject: str) -> Ring:
 def automaton_power(rings: Sequence[Ring], base: object) -> int:
     """The e for which `base` is p^e, by default 1, if the series has an automaton."""
     ring = only_ring(rings, "an automaton")
-    if not isinstance(ring, Residues | FiniteField):
+    if ring.parameters:
         raise UnsupportedError(
             f"an automaton does not exist over {ring}, where a series takes infinitely many values"
         )
-    wanted = ring.p if base is None else integer(base, "the base", 2)
-    power = valuation(wanted, ring.p)
-    if ring.p**power != wanted:
+    wanted = ring.prime if base is None else integer(base, "the base", 2)
+    power = valuation(wanted, ring.prime)
+    if ring.prime**power != wanted:
         raise InputError(
-            f"the base of an automaton over {ring} is a power of {ring.p}, unlike {decimal(wanted)}"
+            f"the base of an automaton over {ring} is a power of {ring.prime}, unlike {decimal(wanted)}"
         )
     return power
 
@@ -69,5 +68,9 @@ def first_difference(
         raise InputError("a proof that two series are equal needs a modulus")
     if early := _early_difference(left, right):
         return early
+    if left[0].ring.parameters:
+        from ._sections.imperfect import least_nonzero
+
+        return least_nonzero(difference(left[0].representation(), right[0].representation()))
     found = (least_difference(represent(a), represent(b)) for a, b in zip(left, right, strict=True))
     return min(filter(None, found), default=None)

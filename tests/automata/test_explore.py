@@ -82,10 +82,11 @@ def test_large_moduli(order, p, k):
         check(signed_permutations(rng, Residues(p, k), 4), order)
 
 
-def test_compiled_table_numbers_states_alike(monkeypatch):
+def test_hash_table_and_dictionary_number_states_alike(monkeypatch):
     cases = [motzkin(5, 3), signed_permutations(random.Random(3), Residues(5, 20), 9)]
+    monkeypatch.setattr(numbering, "TABLE_MIN_KEYS", 10**9)
     expected = [explore(case) for case in cases]
-    monkeypatch.setattr(numbering, "COMPILED_MIN_LOOKUPS", 50)
+    monkeypatch.setattr(numbering, "TABLE_MIN_KEYS", 20)
     assert [explore(case) for case in cases] == expected
 
 

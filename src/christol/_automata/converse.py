@@ -6,7 +6,6 @@ from functools import reduce
 
 import numpy as np
 
-from .._arithmetic.finite_field import FiniteField
 from .._arithmetic.howell import Span
 from .._arithmetic.integers import digit_table, valuation
 from .._arithmetic.rings import Array, Element, Residues, Ring
@@ -24,17 +23,12 @@ TASK = "the linear representation of this automaton"
 
 def _elements(machine: Machine, ring: Ring, outputs: Array) -> Array:
     values, places = np.unique(outputs, return_inverse=True)
-    if machine.extension is None:
-        return np.asarray(ring.array(values.tolist())[places])
-    assert isinstance(ring, FiniteField)
-    digits = digit_table(values, ring.p).T
-    coordinates = ring.prime_field.zeros((len(values), ring.degree))
-    coordinates[:, : digits.shape[1]] = digits
-    return np.asarray(ring.from_coordinates(coordinates)[places])
+    named = replace(machine, generator=ring.symbols[-1]) if machine.extension else machine
+    return np.asarray(ring.array(named.values(values.tolist()))[places])
 
 
 def _require_its_field(machine: Machine, ring: Ring) -> None:
-    given = (ring.p, ring.polynomial) if isinstance(ring, FiniteField) else None
+    given = (ring.prime, getattr(ring, "polynomial", None))
     if machine.extension and given != (machine.modulus, machine.extension):
         relation = " + ".join(f"{c}*a^{i}" for i, c in enumerate(machine.extension) if c)
         raise InputError(

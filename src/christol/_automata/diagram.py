@@ -68,7 +68,10 @@ def full_diagram(machine: Machine, hidden: int | None = None) -> Diagram:
     if hidden is not None:
         caption.append(f"Missing arrows lead to state {hidden}, whose output is 0 for ever.")
     return Diagram(
-        {state: decimal(value) for state, value in outputs.items()},
+        {
+            state: decimal(value) if isinstance(value, int) else str(value)
+            for state, value in zip(outputs, machine.values(list(outputs.values())), strict=True)
+        },
         {state: palette.get(value, "#ffffff") for state, value in outputs.items()},
         {pair: _label(machine, found) for pair, found in letters.items()},
         caption,

@@ -6,9 +6,10 @@ only the values of generators of that module, and never meets two equivalent sta
 everything is transposed.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from .._arithmetic.finite_field import FiniteField
 from .._arithmetic.howell import Span
 from .._arithmetic.rings import WORD_MODULUS, Array, Residues
 from .._base.errors import LimitError
@@ -17,12 +18,12 @@ from .._base.progress import log, progress
 from .._sections.minimise import WORKING_COPIES, column_span, on_column_span, on_row_span, row_span
 from .._sections.representation import Representation
 from .machine import Machine, Order
-from .numbering import Numbering
+from .numbering import TABLE_MIN_KEYS, Numbering
 
-BLOCK_ENTRIES = 2**16
+BLOCK_ENTRIES = 2**17
 """States are advanced in blocks whose images have about this many entries, which stay in the cache."""
 MOST_STATES = 2**30
-"""State numbers, and slots of the hash table, fit in 32 bits."""
+"""State numbers fit in 32 bits."""
 
 
 class _Packing:
@@ -102,7 +103,7 @@ def _search(
     advance_states = ring.multiplier(matrices.transpose(1, 0, 2).reshape(width, -1))
     output_dtype = np.int64 if ring.modulus ** len(forms) < WORD_MODULUS else object
     places = np.array([ring.modulus**i for i in range(len(forms))], dtype=output_dtype)
-    block = max(1, BLOCK_ENTRIES // (letters * width))
+    block = 1 + max(BLOCK_ENTRIES // width, TABLE_MIN_KEYS) // letters
     states = Numbering(packing.words, packing.dtype)
     states.number(packing.pack(start))
     tables, outputs, done = [], [], 0
@@ -116,21 +117,6 @@ def _search(
             advance(len(values))
     del states
     return np.concatenate(tables).reshape(done, letters), np.concatenate(outputs)
-
-
-def _over_prime_field(representation: Representation, field: FiniteField) -> tuple[Array, Array, Array]:
-    """A start vector for each coordinate of the sequence, the matrices and the output form, all over F_p."""
-    ring, size = field.prime_field, representation.dimension * field.degree
-    require(
-        "memory", 8 * WORKING_COPIES * len(representation.matrices) * size**2, f"the matrices over {ring}"
-    )
-    untwisted = field.restricted(representation.matrices.transpose(0, 2, 1))
-    frobenius = _side_by_side(ring, field.frobenius_matrix, representation.dimension)
-    return (
-        field.restricted(representation.start[:, None]).T,
-        ring.matmul(untwisted.transpose(0, 2, 1), frobenius.T),
-        field.coordinates(representation.output).reshape(1, size),
-    )
 
 
 def explore(representation: Representation, order: Order = "lsd", power: int = 1) -> Machine:
@@ -159,4 +145,4 @@ def explore(representation: Representation, order: Order = "lsd", power: int = 1
         table, outputs = _search(ring, _Packing(ring, seen), start, on_column_span(seen, matrices), ends)
     else:
         table, outputs = np.zeros((1, len(matrices)), dtype=np.int32), np.zeros(1, dtype=np.int64)
-    return Machine(ring.p**power, order, tracks, table, outputs, ring.modulus, extension)
+    return Machine(ring.p**power, order, tracks, table, outputs, ring.modulus)

@@ -17,7 +17,7 @@ TRANSITION_BYTES = 150
 
 
 def _components(table: Array) -> list[list[int]]:
-    """The strongly connected components, by Tarjan's algorithm. Each comes before all those that it leads to."""
+    """The strongly connected components, by Tarjan's algorithm: sorted lists, each before those that it leads to."""
     count = len(table)
     rank, low = [0] * count, [0] * count  # rank 0 is unvisited, and count + 1 is finished
     rank[0] = low[0] = visited = 1
@@ -33,14 +33,15 @@ def _components(table: Array) -> list[list[int]]:
                     open_states.append(target)
                     advance(1)
                     break
-                low[state] = min(low[state], rank[target])
+                if rank[target] < low[state]:
+                    low[state] = rank[target]
             else:
                 path.pop()
                 if low[state] < rank[state]:
                     parent = path[-1][0]
                     low[parent] = min(low[parent], low[state])
                     continue
-                found.append(open_states[height:])
+                found.append(sorted(open_states[height:]))
                 del open_states[height:]
                 for member in found[-1]:
                     rank[member] = count + 1
@@ -62,16 +63,15 @@ def _visits(table: Array, states: list[int], arrivals: list[fmpq]) -> list[fmpq]
     letters = table.shape[1]
     if len(states) == 1:
         return [arrivals[0] / (letters - table[states[0]].tolist().count(states[0]))]
-    place = {state: i for i, state in enumerate(states)}
-    targets = np.array([place.get(target, -1) for target in table[states].ravel().tolist()], dtype=np.int64)
-    inside = np.flatnonzero(targets >= 0)
-    return solve_sparse(letters, targets[inside], inside // letters, arrivals)
+    members, targets = np.array(states), table[states].ravel()
+    inside = np.flatnonzero(np.isin(targets, members))
+    return solve_sparse(letters, np.searchsorted(members, targets[inside]), inside // letters, arrivals)
 
 
 def _stationary(table: Array, states: list[int]) -> list[fmpq]:
     """The stationary distribution of a closed component: the visits between two returns to its busiest state."""
-    counts = Counter(table[states].ravel().tolist())
-    hub = max(states, key=counts.__getitem__)
+    targets, counts = np.unique(table[states], return_counts=True)
+    hub = int(targets[counts.argmax()])
     others, leaving = [state for state in states if state != hub], Counter(table[hub].tolist())
     weights = _visits(table, others, [fmpq(leaving[state]) for state in others])
     weights.insert(states.index(hub), fmpq(1))

@@ -1,7 +1,7 @@
 """Automata as bare tables, and their minimisation."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -37,6 +37,7 @@ class Machine:
     outputs: Array
     modulus: int | None = None
     extension: tuple[int, ...] | None = None
+    generator: str = "a"
 
     def __len__(self) -> int:
         return len(self.table)
@@ -53,6 +54,14 @@ class Machine:
             if self.modulus and self.extension
             else self.modulus
         )
+
+    def values(self, outputs: list[int]) -> list[Any]:
+        """What some outputs stand for: themselves, or elements of the finite field."""
+        if not (self.modulus and self.extension):
+            return outputs
+        from .._arithmetic.finite_field import FiniteField
+
+        return FiniteField(self.modulus, self.extension, self.generator).numbered(outputs)
 
     def _key(self) -> tuple[object, ...]:
         return self.base, self.order, self.tracks, self.extension, len(self)

@@ -58,7 +58,11 @@ def _costs(places: Array, links: Array, state: int, candidates: Array) -> Array:
     grazed = _closeness(spots, ends, places[others]) * (others != neighbours[:, None])
     crowding = np.maximum(0, 1 - np.abs(spots - places[others]) / NEAREST_STATE)
     terms = [0.7 * crossings, 4 * grazed, 4 * _closeness(tails, heads, spots), 25 * crowding]
-    terms.append(0.4 * (np.abs(spots - ends) - 1) ** 2)
+    # The last term keeps a few states from curling up; among many it is negligible.
+    terms += [
+        0.4 * (np.abs(spots - ends) - 1) ** 2,
+        -0.8 / len(places) ** 2 * np.log(np.abs(spots - places[others])),
+    ]
     return np.asarray(sum(term.sum(axis=(1, 2)) for term in terms))
 
 

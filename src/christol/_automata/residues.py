@@ -23,19 +23,20 @@ class ResidueSummary:
     `first_index` maps each value that is attained to its least index: an integer, or a tuple if there are
     several variables, the lexicographically least. `infinitely_often` lists the values that have infinitely many
     indices. `possible` is the number of values in the ring, or None if the automaton names no modulus.
+    Over F_q the values are elements of the field, in the order of their `number`.
     """
 
-    first_index: dict[int, Any]
-    infinitely_often: list[int]
+    first_index: dict[Any, Any]
+    infinitely_often: list[Any]
     possible: int | None
 
     @property
-    def attained(self) -> list[int]:
+    def attained(self) -> list[Any]:
         """The values that are attained, in increasing order."""
         return list(self.first_index)
 
     @cached_property
-    def never(self) -> list[int]:
+    def never(self) -> list[Any]:
         """The values that are never attained, in increasing order. The list is made when first asked for."""
         if self.possible is None:
             raise UnsupportedError(
@@ -43,7 +44,9 @@ class ResidueSummary:
             )
         missing = self.possible - len(self.first_index)
         require("memory", LIST_ENTRY_BYTES * missing, "the list of the residues that are never attained")
-        return [value for value in range(self.possible) if value not in self.first_index]
+        some = next(iter(self.first_index))
+        values = range(self.possible) if isinstance(some, int) else some.field.numbered(range(self.possible))
+        return [value for value in values if value not in self.first_index]
 
 
 def _least_by_label(labels: Array, keys: Array, count: int, ceiling: int) -> Array:
@@ -163,7 +166,9 @@ def residue_summary(machine: Machine) -> ResidueSummary:
     require("memory", 64 * machine.table.size, "the search for least indices")
     values, labels = np.unique(machine.outputs, return_inverse=True)
     search = _first_on_one_track if machine.tracks == 1 else _first_on_several_tracks
-    first_index = dict(zip(values.tolist(), search(machine, labels, len(values)), strict=True))
+    first_index = dict(
+        zip(machine.values(values.tolist()), search(machine, labels, len(values)), strict=True)
+    )
     recurring = np.zeros(len(values), dtype=bool)
     recurring[labels[_ends_of_long_indices(machine)]] = True
-    return ResidueSummary(first_index, values[recurring].tolist(), machine.possible)
+    return ResidueSummary(first_index, machine.values(values[recurring].tolist()), machine.possible)

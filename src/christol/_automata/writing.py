@@ -1,10 +1,11 @@
 """The formats in which an automaton can be written, by name."""
 
 import os
+from importlib.util import find_spec
 
-from .._base.errors import InputError
+from .._base.errors import InputError, UnsupportedError
 from .diagram import full_diagram, readable_diagram
-from .graphviz import require_graphviz, write_dot, write_png
+from .dot import write_dot
 from .json_format import write_json
 from .machine import Machine
 from .walnut import write_walnut
@@ -25,8 +26,10 @@ def format_of(path: str | os.PathLike[str], name: str | None) -> str:
             )
     if name not in FORMATS:
         raise InputError(f"the format must be one of {', '.join(FORMATS)}, not {name!r}")
-    if name == "png":
-        require_graphviz()
+    if name == "png" and find_spec("pygraphviz") is None:
+        raise UnsupportedError(
+            "PNG pictures need pygraphviz: run pip install 'christol[draw]', or use the format svg, which does not"
+        )
     return name
 
 
@@ -40,6 +43,8 @@ def written(machine: Machine, name: str) -> str | bytes:
         case "dot":
             return write_dot(full_diagram(machine))
         case "png":
+            from .png import write_png
+
             return write_png(readable_diagram(machine))
     from .svg import write_svg
 

@@ -1,6 +1,7 @@
 """`christol automaton`."""
 
 import argparse
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from ..._automata.writing import FORMATS, format_of, written
 from ..._base.errors import InputError
 from ..._base.files import check_writable
 from ..._formula.integers import parse_integer
+from ..._series import series
 from ..options import add_formula, add_series_options, read_series, require_modulus
 from ..report import Report
 
@@ -51,7 +53,7 @@ def run(options: argparse.Namespace) -> Report:
     elif options.json and options.format not in (None, "json"):
         raise InputError(f"--json and --format {options.format} both want standard output: add -o FILE")
     base = None if options.base is None else parse_integer(options.base)
-    values = None if options.level_set is None else list(map(parse_integer, options.level_set.split(",")))
+    values = None if options.level_set is None else [_value(options, x) for x in options.level_set.split(",")]
     automaton = read_series(options).automaton(order=options.order, base=base)
     if values is not None:
         automaton = automaton.level_set(values)
@@ -63,6 +65,15 @@ def run(options: argparse.Namespace) -> Report:
     if path is None and options.format is not None:
         return Report(str(written(machine, options.format)).removesuffix("\n"), {})
     return Report("\n".join([_headline(machine), *([] if path else _table(machine))]), {})
+
+
+def _value(options: argparse.Namespace, text: str) -> Any:
+    if options.extension is None:
+        return parse_integer(text)
+    constant = series(text, options.mod, extension=options.extension)
+    if not constant.equals(constant[(0,) * len(constant.variables)]):
+        raise InputError(f"a value must be an element of the field, unlike {text.strip()}")
+    return constant[(0,) * len(constant.variables)]
 
 
 def _counted(count: int, noun: str) -> str:
@@ -84,6 +95,7 @@ def _table(machine: Machine) -> list[str]:
         "output",
         *("on " + ",".join(map(str, row)) for row in machine.letter_digits().tolist()),
     ]
-    rows = [header, *np.column_stack([np.arange(len(machine)), machine.outputs, machine.table]).astype(str)]
+    outputs = list(map(str, machine.values(machine.outputs.tolist())))
+    rows = [header, *np.column_stack([np.arange(len(machine)), outputs, machine.table]).astype(str)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]

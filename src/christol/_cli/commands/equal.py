@@ -32,7 +32,8 @@ def run(options: argparse.Namespace) -> Report:
     index = first.first_difference(second)
     data = {"modulus": first.modulus, "equal": index is None}
     if index is None:
-        return Report(f"equal: all coefficients agree mod {written(first.modulus)}", data)
+        ground = f"over {first._rings[0]}" if first._symbols else f"mod {written(first.modulus)}"
+        return Report(f"equal: all coefficients agree {ground}", data)
     values = [first[index], second[index]]
     text = f"different: the least index is {index_text(index)}, with {written(values[0])} and {written(values[1])}"
     return Report(text, {**data, "index": index_text(index), "values": json_value(values)}, DIFFERENT)

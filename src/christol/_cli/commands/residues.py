@@ -7,7 +7,7 @@ from typing import Any
 
 from ..._automata.residues import ResidueSummary
 from ..options import add_formula, add_series_options, read_series, require_modulus
-from ..report import Report, index_text, written
+from ..report import Report, index_text, json_value, written
 
 SUMMARY = "list the residues that a series attains, with least indices, and those it never does"
 EXAMPLES = """
@@ -17,6 +17,7 @@ christol residues "1/(1-x-x*y)" --mod 4 --json
 """
 LONGEST_SPELLED_RUN = 5
 """A longer run of residues that are never attained is written as a range."""
+MOST_SPELLED_ELEMENTS = 256
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +42,10 @@ def run(options: argparse.Namespace) -> Report:
         }
     if options.json:
         data: dict[str, Any] = {"modulus": automaton.modulus, **columns}
-        return Report("", data | {"infinitely_often": summary.infinitely_often, "never": summary.never})
+        lists = {"infinitely_often": summary.infinitely_often, "never": summary.never}
+        if options.extension is not None:
+            lists = {key: json_value(values) for key, values in lists.items()}
+        return Report("", data | lists)
     header = ["residue", "least index", "frequency"][: 1 + len(columns)]
     rows = [
         header,
@@ -50,7 +54,8 @@ def run(options: argparse.Namespace) -> Report:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
     lines.append(f"infinitely often: {_listed(map(written, summary.infinitely_often))}")
-    lines.append(f"never: {_listed(_gaps(summary))}")
+    never = _gaps(summary) if options.extension is None else _missing_elements(summary)
+    lines.append(f"never: {_listed(never)}")
     return Report("\n".join(lines), {})
 
 
@@ -64,3 +69,10 @@ def _gaps(summary: ResidueSummary) -> Iterable[str]:
             yield f"{written(below + 1)}..{written(above - 1)}"
         else:
             yield from map(written, range(below + 1, above))
+
+
+def _missing_elements(summary: ResidueSummary) -> Iterable[str]:
+    missing = (summary.possible or 0) - len(summary.attained)
+    if missing > MOST_SPELLED_ELEMENTS:
+        return [f"the other {written(missing)} elements"]
+    return map(written, summary.never)
