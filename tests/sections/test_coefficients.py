@@ -65,6 +65,12 @@ def test_binomial_coefficients_by_lucas(p):
 def test_constant_terms():
     assert series("ct(x + 1/x, x^-2)").terms(7) == [0, 0, 1, 0, 4, 0, 15]
     assert series("ct(3)").terms(3) == [1, 3, 9]
+    for modulus in (None, 7, 8):
+        negated = series("ct(1 + x + 1/(-x), (1-x^2)/(x-2*x))", modulus)
+        assert negated.terms(9) == series("ct(1 + x - 1/x, x - 1/x)", modulus).terms(9)
+    assert (
+        series("ct(1 + x + 1/(a*x))", 3, extension="a^2+1")[2] == series("1 + 2/a", 3, extension="a^2+1")[0]
+    )
     assert series("ct(x + 2 + 1/x, 1-x)", 11)[10**40] == series("y = 1 + t*y^2", 11)[10**40]
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from .._algebraic.rational import RationalFunction
 from .._arithmetic.integers import integer_array
 from .._arithmetic.polynomial import Exponent, Polynomial, polynomial_ring
-from .._arithmetic.rings import QQ, Ring
+from .._arithmetic.rings import Ring
 from .._automata.converse import Automatic
 from .._base.errors import InputError, UnsupportedError
 from .._sections.index_map import IndexMap
@@ -99,4 +99,5 @@ def _laurent(function: RationalFunction) -> tuple[Polynomial, Exponent]:
         raise InputError("the arguments of ct must be Laurent polynomials: only monomials may divide")
     wider = polynomial_ring(function.ring.field, count + 1)
     (exponent,) = function.denominator.terms(count)
-    return wider.from_terms({(0, *e): c for e, c in function.numerator.terms(count).items()}), exponent
+    numerator = function.numerator // function.ring.constant(function.denominator.coefficient(exponent))
+    return wider.from_terms({(0, *e): c for e, c in numerator.terms(count).items()}), exponent
