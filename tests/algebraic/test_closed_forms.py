@@ -68,6 +68,21 @@ def test_quotients_whose_denominator_vanishes():
     assert series("(x^2-y^2)/(x-y)").terms(2) == [[0, 1], [1, 0]]
 
 
+@pytest.mark.parametrize(
+    ("formula", "simpler"),
+    [
+        ("sqrt((1-sqrt(1-4*(x-y)))/(2*(x-y)))", "sqrt(catalan(x-y))"),
+        ("sqrt(1-2*(1-sqrt(1-4*(x+y^2)))*y/(x+y^2))", "sqrt(1-4*y*catalan(x+y^2))"),
+        ("sqrt((1-sqrt(1-4*(x+y)^2*x^6))/2)", "(x+y)*x^3*sqrt(catalan((x+y)^2*x^6))"),
+        ("((y-x)^3*(1+x))^(1/3)", "(y-x)*(1+x)^(1/3)"),
+        ("sqrt((x-y)^4*(1+x))", "(x-y)^2*sqrt(1+x)"),
+        ("sqrt((x*y-x-y^2)^2)", "x+y^2-x*y"),
+    ],
+)
+def test_radicands_with_factors_that_vanish(formula, simpler):
+    assert series(formula).terms(6) == series(simpler).terms(6)
+
+
 def test_composition():
     assert series("catalan(t^2)").terms(7) == [1, 0, 1, 0, 2, 0, 5]
     assert series("catalan(t/(1-t))/(1-t)").terms(6) == [1, 2, 5, 15, 51, 188]
@@ -92,6 +107,8 @@ def test_rational_coefficients():
         ("x/(x+y)", "not a power series"),
         ("sqrt(t)", "fractional exponent"),
         ("sqrt(2+t)", "irrational"),
+        ("sqrt((x-y^2)^2)", "no sign"),
+        ("sqrt((x+y*catalan(x))^2)", "polynomial times a unit"),
         ("sqrt(t-1)", "below 0"),
         ("(1+sqrt(1-4*t))/(2*t)", "negative exponent"),
         ("(sqrt(1+x)-1-x/2+x^2/8)/y", "negative exponent"),

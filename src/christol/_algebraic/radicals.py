@@ -6,10 +6,11 @@ beside the function until they do.
 
 import math
 from dataclasses import dataclass
+from operator import le
 
 from flint import fmpq
 
-from .._arithmetic.polynomial import Polynomial
+from .._arithmetic.polynomial import Exponent, Polynomial
 from .._arithmetic.rings import Element
 from .._base.errors import AmbiguousRootError, NotASeriesError
 from . import graded
@@ -79,7 +80,7 @@ def _simplified(function: AlgebraicFunction, radicand: RationalFunction, index: 
     ring = function.ring
     root = RationalFunction.of(ring.constant(1))
     for factor, power in _vanishing_factors(radicand):
-        root *= factor ** (power // index)
+        root *= _positive(factor) ** (power // index)
     rest = radicand * root**-index
     if rest.numerator.is_constant() and rest.denominator.is_constant():
         exact = _positive_root(rest.numerator, index)
@@ -109,27 +110,32 @@ def _sign(value: Element) -> int:
     return int(value.sign())
 
 
-def _vanishing_factors(function: RationalFunction) -> list[tuple[RationalFunction, int]]:
-    """The irreducible factors that vanish at the origin, each made positive, with their exponents."""
+def _vanishing_factors(function: RationalFunction) -> list[tuple[Polynomial, int]]:
+    """The irreducible factors that vanish at the origin, with their exponents."""
     found = []
     for part, sign in ((function.numerator, 1), (function.denominator, -1)):
         for factor, power in part.factors() if part.coefficient() == 0 else []:
             if factor.coefficient() == 0:
-                found.append((RationalFunction.of(_positive(factor)), sign * power))
+                found.append((factor, sign * power))
     return found
 
 
-def _positive(factor: Polynomial) -> Polynomial:
+def _positive(factor: Polynomial) -> RationalFunction:
+    """The factor or its opposite. Near the origin a term is outweighed by any other that divides it."""
     if len(factor) == 1:
-        return factor
-    lowest = graded.lowest_form(graded.graded(factor)).terms().values()
-    signs = set() if factor.ring.field.prime else set(map(_sign, lowest))
+        return RationalFunction.of(factor)
+    terms = factor.terms()
+    dominant: list[Exponent] = []
+    for exponent in sorted(terms):
+        if not any(all(map(le, other, exponent)) for other in dominant):
+            dominant.append(exponent)
+    signs = set() if factor.ring.field.prime else {_sign(terms[exponent]) for exponent in dominant}
     if signs not in ({1}, {-1}):
         raise NotASeriesError(
             "a radicand has a factor that vanishes at the origin and has no sign there; if the radical is "
             "a power series, choose it with root(EQUATION, FIRST_TERMS)"
         )
-    return factor if signs == {1} else -factor
+    return RationalFunction.of(factor if signs == {1} else -factor)
 
 
 def _radical(function: AlgebraicFunction, index: int) -> Surd:
@@ -139,29 +145,48 @@ def _radical(function: AlgebraicFunction, index: int) -> Surd:
         raise NotASeriesError(
             f"a radical of index {index} is not defined in characteristic {ring.field.prime}"
         )
-    vanishing = RationalFunction.of(ring.constant(1))
+    function = _with_unit_series(function)
+    vanishing = extracted = RationalFunction.of(ring.constant(1))
     for factor, power in _vanishing_factors(function.factor):
-        vanishing *= factor**power
-    if function.series is not None:
-        vanishing *= RationalFunction.of(_lowest_monomial(function.series))
-    unit = function * AlgebraicFunction(vanishing**-1)
+        if not ring.field.prime and power % (index if index % 2 else 2 * index) == 0:
+            # The real root of this power does not depend on the sign of the factor.
+            extracted *= RationalFunction.of(factor) ** (power // index)
+        else:
+            vanishing *= _positive(factor) ** power
+    unit = function * AlgebraicFunction((vanishing * extracted**index) ** -1)
     constant = unit.power_series().truncation(1)
-    if not constant:
-        raise NotASeriesError("cannot take the radical of a series that is not a monomial times a unit")
     monic = unit * AlgebraicFunction.of(constant) ** -1
     annihilator = monic.annihilator().substitute({ring.variables: ring.y**index})
     root = identify(annihilator, lambda order: graded.unit_root(monic.truncation(order), index, order))
     outside, inside = _constant_radical(constant, index)
-    scaled = AlgebraicFunction.of(root) * AlgebraicFunction.of(outside)
+    scaled = AlgebraicFunction.of(root) * AlgebraicFunction.of(outside) * AlgebraicFunction(extracted)
     return _simplified(scaled, vanishing * RationalFunction.of(inside), index)
 
 
-def _lowest_monomial(series: AlgebraicSeries) -> Polynomial:
-    """The largest monomial that divides the terms of least degree."""
-    order = 1
-    while not series.truncation(order):
-        order *= 2
-    return series.ring.from_terms({tuple(graded.lowest_form(series.truncation(order)).valuations()): 1})
+def _with_unit_series(function: AlgebraicFunction) -> AlgebraicFunction:
+    """The same function, with the polynomials that divide its series moved to its rational factor."""
+    factor, series = function.factor, function.series
+    if series is None or series.truncation(1):
+        return function
+    # The series divides the constant coefficient of its equation, so any polynomial that divides it does too.
+    constant, _ = series.equation.split(series.ring.variables, 1)
+    for divisor, _ in _vanishing_factors(RationalFunction.of(constant)):
+        step = 1
+        while step and not series.truncation(1):
+            power = RationalFunction.of(divisor**step)
+            try:
+                quotient = AlgebraicFunction(power**-1, series).power_series()
+            except NotASeriesError:
+                step //= 2
+            else:
+                assert isinstance(quotient, AlgebraicSeries)
+                factor, series, step = factor * power, quotient, 2 * step
+    if not series.truncation(1):
+        raise NotASeriesError(
+            "cannot take the radical of a series that is not a polynomial times a unit; if the radical is "
+            "a power series, choose it with root(EQUATION, FIRST_TERMS)"
+        )
+    return AlgebraicFunction(factor, series)
 
 
 def _constant_radical(constant: Polynomial, index: int) -> tuple[ExactSeries | Polynomial, Polynomial]:
