@@ -40,6 +40,15 @@ def test_division_by_a_variable_in_several_variables():
         series("(hadamard(1/(1-x-y), 1/(1-x-y)) - 1/(1-y) + y^99)/x", 5)
 
 
+def test_division_by_a_polynomial_that_hides_a_monomial():
+    assert series("(apery - 1)/(t - t^2)").terms(3) == [5, 78, 1523]
+    assert series("(diag(1/(1-x-y)) - 1)/(2*t - 2*t^2)", 4).terms(4) == [1, 0, 2, 1]
+
+
+def test_subsequence_by_lists():
+    assert series("subsequence(1/(1-x-y), [2, 1], [1, 0])").terms(2) == [[1, 2], [1, 4]]
+
+
 def test_operands_in_one_variable_combine_whatever_it_is_called():
     assert series("hadamard(1/(1-2*x), 1/(1-3*z))").terms(3) == [1, 6, 36]
     assert series("apery + 1/(1-x)").terms(3) == [2, 6, 74]

@@ -57,7 +57,8 @@ class FormulaGrammar(Grammar):
             arguments.append(self.sum())
             while self.accept(","):
                 before, start = self.series_read, self.next.start
-                arguments.append(self.vector() if function in TAKE_DIRECTIONS else self.sum())
+                is_list = function in TAKE_DIRECTIONS or (function == "subsequence" and self.next.kind == "[")
+                arguments.append(self.vector() if is_list else self.sum())
                 if function in ("pow", "surd") and self.series_read > before:
                     raise self.source.error("an exponent must be a rational number", start)
         if self.next.kind in CLOSING.values() and not least <= len(arguments) <= most:

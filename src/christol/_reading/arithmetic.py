@@ -83,17 +83,39 @@ def _factors(term: Term) -> Iterator[Term]:
 
 
 def _denominator(factors: list[Term], tracks: int) -> _Monomial:
-    integer, exponent = 1, [0] * tracks
+    parts = []
     for factor in factors:
         match factor:
             case Constant(_, denominator):
-                integer *= denominator
-            case Raise(Constant(numerator), Constant(power, 1)) if power < 0 and numerator:
-                require("digits", -power * math.ceil(math.log10(abs(numerator))), "a denominator")
-                integer *= abs(numerator) ** -power
-            case Raise(Variable(position), Constant(power, 1)) if power < 0:
-                exponent[position] -= power
-    return _Monomial(integer, tuple(exponent))
+                parts.append(_Monomial(denominator, (0,) * tracks))
+            case Raise(base, Constant(power, 1)) if power < 0:
+                parts.append(_content(Raise(base, Constant(-power)), tracks))
+    return _multiplied(parts, tracks)
+
+
+def _content(term: Term, tracks: int) -> _Monomial:
+    """A monomial that divides the term on its face, as 2 t divides 2 t - 4 t^2."""
+    match term:
+        case Constant(numerator, 1) if numerator:
+            return _Monomial(abs(numerator), (0,) * tracks)
+        case Variable(position):
+            return _Monomial(1, tuple(int(i == position) for i in range(tracks)))
+        case Multiply(factors):
+            return _multiplied([_content(factor, tracks) for factor in factors], tracks)
+        case Add(terms) if terms:
+            parts = [_content(part, tracks) for part in terms]
+            exponent = tuple(map(min, zip(*(part.exponent for part in parts), strict=True)))
+            return _Monomial(math.gcd(*(part.integer for part in parts)), exponent)
+        case Raise(base, Constant(power, 1)) if power > 0:
+            inner = _content(base, tracks)
+            require("digits", power * math.ceil(math.log10(inner.integer)), "a denominator")
+            return _Monomial(inner.integer**power, tuple(power * entry for entry in inner.exponent))
+    return _Monomial(1, (0,) * tracks)
+
+
+def _multiplied(parts: list[_Monomial], tracks: int) -> _Monomial:
+    exponent = tuple(sum(part.exponent[i] for part in parts) for i in range(tracks))
+    return _Monomial(math.prod(part.integer for part in parts), exponent)
 
 
 def _product(factors: list[Term], ring: Ring, build: Builder) -> Node:
