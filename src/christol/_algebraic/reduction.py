@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .._arithmetic.polynomial import polynomial_ring
-from .._arithmetic.rings import Residues, Ring
+from .._arithmetic.rings import QQ, Residues, Ring
 from .._base.errors import NotASeriesError, NotIntegralError
 from .._base.progress import log
 from .functions import AlgebraicFunction
@@ -88,8 +88,9 @@ def _slope_valuation(series: AlgebraicSeries, prime: int) -> int:
 def require_integral(series: ExactSeries, prime: int) -> None:
     """Raise `NotIntegralError` if a coefficient has `prime` in its denominator.
 
-    This is proved for rational functions (Gauss's lemma), and for algebraic series when peeling ends at a
-    slope that is prime to p. Otherwise the first terms are checked, and the rest is assumed.
+    This is proved for rational functions (Gauss's lemma), and for algebraic series when peeling off rational or
+    algebraic parts ends at a slope that is prime to p. Otherwise the first terms are checked, and the rest is
+    assumed.
     """
     ring = polynomial_ring(_with_parameters(Residues(prime), series.ring.field), series.ring.variables)
     try:
@@ -100,7 +101,7 @@ def require_integral(series: ExactSeries, prime: int) -> None:
             return
         rest = peel(series, prime).rest
         rest.branch.prefix.over(ring)
-        if _slope_valuation(rest, prime):
+        if _slope_valuation(rest, prime) and not _separates(rest, prime):
             order = _checked_order(series, _slope_valuation(series, prime))
             series.truncation(order).over(ring)
             image = image_of(series, ring.field)
@@ -109,6 +110,15 @@ def require_integral(series: ExactSeries, prime: int) -> None:
             log.info("integrality at %d is checked below total degree %d, and assumed beyond", prime, order)
     except (NotIntegralError, NotASeriesError):
         raise _not_integral(series, prime) from None
+
+
+def _separates(series: AlgebraicSeries, prime: int) -> bool:
+    """Whether the series is P(t, g) / H_y(t, g), for an integral g and a lowest form that is prime to p."""
+    if series.ring.field != QQ:
+        return False
+    from .residue import proves_integral
+
+    return proves_integral(series, prime)
 
 
 def _checked_order(series: AlgebraicSeries, lost: int) -> int:

@@ -7,6 +7,7 @@ to one p-adic digit fewer. So a few such steps lead to g, which generates the sa
 """
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -23,6 +24,9 @@ from .series import AlgebraicSeries, ExactSeries, first_terms, identify
 MOST_STEPS = 256
 MOST_TERMS = 5000
 """The search for g stops after that many steps, or before an equation that may have that many terms."""
+PROOF_STEPS = 16
+PROOF_TERMS = 1000
+"""A proof of integrality, which every reduction mod p waits for, is given up sooner."""
 TWISTS_TRIED = 4
 
 
@@ -49,41 +53,53 @@ class _Generator:
         return _multiplicity(self.root.equation, self.image)
 
 
-def as_residue(
-    series: AlgebraicSeries, ring: Residues, most_terms: int = MOST_TERMS
-) -> Residue | RationalFunction:
+def as_residue(series: AlgebraicSeries, ring: Residues) -> Residue | RationalFunction:
     """The series, which is integral at p, as a residue, or as a rational function if it turns out one mod p^k."""
-    exact, p, y = series.ring, ring.p, series.ring.variables
+    p, y = ring.p, series.ring.variables
     if is_regular(series.equation, series, p):
         return _own_residue(series)
-    current = _Generator(exact.y, series, image_of(series, Residues(p)))
-    for _ in range(MOST_STEPS):
-        if current.cluster == 1:
-            return _own_residue(series) if current.root is series else _residue(series, current)
-        following = _following(series, current, p, most_terms)
-        if following is None:
-            break
-        current = following
-        if current.expression.degrees()[y] == 1:
-            constant, slope = current.expression.split(y, 1)
-            unit = slope.coefficient()
-            if unit != 0 and valuation(int(unit.q), p) >= ring.k and _is_unit_multiple(slope, p):
+    for generator in itertools.islice(_generators(series, p, MOST_TERMS), MOST_STEPS):
+        if generator.expression.degrees()[y] == 1:
+            # Here g = slope f + constant, so f is rational up to a multiple of 1 / slope.
+            constant, slope = generator.expression.split(y, 1)
+            if slope.primitive().coefficient().p % p and valuation(int(slope.coefficient().q), p) >= ring.k:
                 return RationalFunction.of(-constant, slope)
+        if generator.cluster == 1:
+            return _residue(series, generator)
     raise UnsupportedError(
         f"the series is a multiple root of its equation mod {p}, and an equation that tells it from its "
         f"conjugates would be too large; sections over {ring} are out of reach, but work mod {p}"
     )
 
 
+def proves_integral(series: AlgebraicSeries, prime: int) -> bool:
+    """Whether a small residue shows that no coefficient has `prime` in its denominator.
+
+    If the lowest form of H_y(t, g) is prime to p, Newton's steps keep g integral, and by Gauss's lemma so is a
+    quotient by H_y(t, g). `NotIntegralError` means that some g, and so the series itself, is not integral.
+    """
+    generators = itertools.islice(_generators(series, prime, PROOF_TERMS), PROOF_STEPS)
+    generator = next((found for found in generators if found.cluster == 1), None)
+    if generator is None or generator.root.slope.valuation_at(prime):
+        return False
+    generator.root.branch.prefix.over(generator.image.ring)
+    residue = _residue(series, generator)
+    cofactor = graded.lowest_form(graded.graded(residue.denominator // generator.root.equation))
+    return cofactor.valuation_at(prime) == 0 and residue.numerator.valuation_at(prime) >= 0
+
+
+def _generators(series: AlgebraicSeries, prime: int, most_terms: int) -> Iterator[_Generator]:
+    """The series itself, then generators with ever fewer conjugates beside them, while their equations are small."""
+    current: _Generator | None = _Generator(series.ring.y, series, image_of(series, Residues(prime)))
+    while current is not None:
+        yield current
+        current = _following(series, current, prime, most_terms)
+
+
 def is_regular(equation: Polynomial, root: ExactSeries, prime: int) -> bool:
     """Whether E_y(t, root) has a constant term that is prime to p."""
     derivative = graded.graded(equation.derivative(equation.ring.variables))
     return bool(Residues(prime).element(graded.evaluate(derivative, root.truncation(1), 1).coefficient()))
-
-
-def _is_unit_multiple(polynomial: Polynomial, prime: int) -> bool:
-    """Whether the polynomial is a constant times a unit of Z_p[[t]]."""
-    return bool(polynomial.primitive().coefficient().p % prime)
 
 
 def _multiplicity(equation: Polynomial, image: ExactSeries) -> int:
@@ -150,6 +166,8 @@ def _norm(equation: Polynomial, relation: Polynomial) -> Polynomial:
 
 def _residue(series: AlgebraicSeries, generator: _Generator) -> Residue:
     """If H(s, y) is the minimal polynomial of g + s f, then f = -H_s / H_y at s = 0 and y = g."""
+    if generator.root is series:
+        return _own_residue(series)
     ring, n = series.ring, series.ring.variables
     wider = polynomial_ring(QQ, n + 1)
     equation = wider.from_terms({(*e[:n], 0, e[n]): c for e, c in series.equation.terms().items()})

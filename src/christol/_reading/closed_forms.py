@@ -42,17 +42,26 @@ _Value = TypeVar("_Value")
 
 
 def exact_series(series: Definition, ring: Ring) -> ExactSeries:
-    """The series over Q, or Q(u), if the definition makes sense there, else over `ring` if that is a field."""
+    """The series over Q, or Q(u), if the definition makes sense there, else over `ring`.
+
+    Over Z/p^k that is a series over Q again, which is only congruent to the one defined.
+    """
     try:
         return _from_characteristic_zero(series, ring)
     except NotASeriesError as in_zero:
-        if not (ring.prime and ring.is_field):
+        if not ring.prime:
             raise
         try:
+            if isinstance(ring, Residues) and ring.k > 1:
+                from .congruent import congruent_series
+
+                return congruent_series(series, ring)
             return _over(series, ring)
-        except (NotASeriesError, NotIntegralError):
+        except (NotASeriesError, NotIntegralError) as modular:
             if _generator_in(series.term, ring):
                 raise
+            if not ring.is_field and isinstance(series.term, Solve) and is_rational(series.term.expression):
+                raise NotASeriesError(f"{in_zero}; and {modular}") from None
             raise NotASeriesError(f"{in_zero} (reading the formula over {ring} does not help)") from None
 
 
@@ -166,19 +175,24 @@ class Evaluator:
         values = [self.rational(argument, "the argument of a series") for argument in arguments]
         return Surd.of(composed(inner.series(series.term), values))
 
-    def _solve(self, term: Solve) -> ExactSeries:
-        if _is_rational(term.expression):
+    def equation(self, term: Solve) -> tuple[Polynomial, Start | None]:
+        """A polynomial that every solution annihilates, and the first terms of the one that is wanted."""
+        if is_rational(term.expression):
             unknown = replace(self, symbols={**self.symbols, term.unknown: Surd.of(self.ring.y)})
             polynomial = unknown.rational(term.expression, "an equation").numerator
         else:
             polynomial = self._without_radicals(term)
         if not polynomial:
             raise NotASeriesError(f"the equation holds for every {term.unknown} over {self.ring.field}")
+        start = None if term.start is None else start_of(self.rational(term.start, "a start"), term.order)
+        return polynomial, start
+
+    def _solve(self, term: Solve) -> ExactSeries:
+        polynomial, start = self.equation(term)
 
         def roots(start: Start | None) -> list[ExactSeries]:
             return [root for root in power_series_roots(polynomial, start) if self._satisfies(term, root)]
 
-        start = None if term.start is None else start_of(self.rational(term.start, "a start"), term.order)
         if found := roots(start):
             return only_root(found, self.names)
         if start is not None and (others := roots(None)):
@@ -190,7 +204,7 @@ class Evaluator:
 
     def _satisfies(self, term: Solve, root: ExactSeries) -> bool:
         """Removing radicals brings in the roots of conjugate equations, so those are tried exactly."""
-        if _is_rational(term.expression):
+        if is_rational(term.expression):
             return True
         try:
             bound = replace(self, symbols={**self.symbols, term.unknown: Surd.of(root)})
@@ -232,13 +246,13 @@ def _balanced(combine: Callable[[_Value, _Value], _Value], values: Sequence[_Val
     )
 
 
-def _is_rational(term: Term) -> bool:
+def is_rational(term: Term) -> bool:
     """Whether the term is a rational function of the variables and the unknown, on its face."""
     match term:
         case Add(parts) | Multiply(parts):
-            return all(map(_is_rational, parts))
+            return all(map(is_rational, parts))
         case Raise(base, exponent):
-            return exponent.denominator == 1 and _is_rational(base)
+            return exponent.denominator == 1 and is_rational(base)
     return isinstance(term, Constant | Variable | Symbol)
 
 

@@ -92,4 +92,5 @@ class BySeries:
             for axis, side in enumerate(self._sides):
                 # As an unsigned number, a negative difference is too large as well.
                 places[(above[:, axis, None] - sources[:, axis]).view(np.uint64) >= side] = 0
-        return self._values.take(places, mode="clip")
+        values: Array = self._values.take(places, mode="clip")
+        return values
