@@ -73,10 +73,10 @@ def recurrence_for(terms: dict[tuple[int, ...], int], prime: int) -> Recurrence:
     facets = candidate_facets(base.exponents, np.eye(base.variables, dtype=np.int64), 1000)
     splitting = Splitting(base, ring, prime - 1, small_simplices(base.exponents, facets, prime, 1000, 1)[0])
     window = close_window(
-        np.zeros((1, base.variables + 1), dtype=np.int64), splitting.terms, splitting.degree, 10**6
+        np.zeros((1, base.variables + 1), dtype=np.int64), splitting.terms, splitting.degree, 60
     )
     factorials = Factorials(ring)
-    factorials.prepare(min(prime - 1, 10**4), 1)
+    factorials.prepare(np.arange(prime), 0)
     return Recurrence(splitting, window, factorials)
 
 

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from peak import APERY, best_seconds, dense_terms, recurrence_for, step_seconds
@@ -66,11 +67,17 @@ def planning_constants() -> Measures:
         lambda: small_simplices(points, candidate_facets(points, axes, 1500), 1009, 1500, 8)
     )
     yield "SEARCH_CONE", search / 1500
-    recurrence = recurrence_for(APERY, 1009)
-    splitting, window = recurrence.splitting, recurrence.window
-    wanted = window.cells[window.wanted]
-    closing = best_seconds(lambda: close_window(wanted, splitting.terms, splitting.degree, math.inf))
-    yield "WINDOW_READ", closing / window.reads.size
+    sizes, times = [], []
+    for terms in (dense_terms(8, 8), APERY):
+        recurrence = recurrence_for(terms, 1009)
+        splitting, window = recurrence.splitting, recurrence.window
+        sizes.append([len(window.cells), window.reads.size])
+        times.append(
+            best_seconds(
+                partial(close_window, window.cells[window.wanted], splitting.terms, splitting.degree, 60)
+            )
+        )
+    yield from zip(("WINDOW_CELL", "WINDOW_READ"), np.linalg.solve(sizes, times), strict=True)
     targets = splitting.simplex.coordinates(np.random.default_rng(0).integers(300, 500, (10**4, 4)), 1008)
     yield (
         "START_VALUE",
@@ -78,7 +85,7 @@ def planning_constants() -> Measures:
     )
     yield (
         "FACTORIAL_FACTOR",
-        best_seconds(lambda: Factorials(Residues(10**9 + 7)).prepare(10**6, 10**6)) / 10**6,
+        best_seconds(lambda: Factorials(Residues(10**9 + 7)).prepare(np.array([10**6]), 0)) / 10**6,
     )
 
 

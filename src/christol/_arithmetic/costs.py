@@ -16,7 +16,9 @@ OBJECT_OPERATION = 4e-8
 
 SEARCH_CONE = 8e-6
 """Trying one cone in the search for a simplex."""
-WINDOW_READ = 7e-7
+WINDOW_CELL = 2e-6
+"""Planning one cell of a window."""
+WINDOW_READ = 2e-7
 """Planning one read of a window."""
 START_VALUE = 4e-7
 """One multinomial coefficient at the start of a walk."""

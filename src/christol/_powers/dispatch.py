@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from .._arithmetic import costs
+from .._arithmetic.modular import magnitude
 from .._arithmetic.rings import Array
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import InputError, UnsupportedError
@@ -24,10 +25,14 @@ from .walk import Walk
 
 METHODS = ("dense", "slices", "walk", "giant")
 
-WORTH_PLANNING = {"dense": 0.0, "slices": 1e-3, "walk": 8e-3, "giant": 5e-2}
+PLANNING_SECONDS = {"dense": 0.0, "slices": 1e-3, "walk": 8e-3, "giant": 5e-2}
 """A method is not even priced once another is known to take fewer seconds than this."""
-GIANT_FIRST_EXPONENT = 10**7
-"""From this exponent on, the giant steps are priced first, so that their time bounds the planning of the walk."""
+ANCHOR_SECONDS = 1e-6
+"""What each anchor adds to that, for the walk and the giant steps."""
+GIANT_MIN_STEPS = 10**5
+"""Below this many steps, the giant steps do not beat the walk even on the smallest window."""
+GIANT_FIRST_STEPS = 10**7
+"""From this many on, the giant steps are priced first, so that their time bounds the planning of the walk."""
 KEEP_THEIR_WORK = ("dense", "slices")
 """These methods answer later requests almost for free, so the time spent on others counts in their favour."""
 
@@ -49,10 +54,7 @@ class Power:
 
     def __init__(self, base: SparsePolynomial, exponent: int) -> None:
         if exponent == 0:
-            base, exponent = (
-                SparsePolynomial.from_terms(base.ring, base.variables, {(0,) * base.variables: 1}),
-                1,
-            )
+            base = SparsePolynomial.from_terms(base.ring, base.variables, {(0,) * base.variables: 1})
         self._base, self._exponent = base, int(exponent)
         self._lattices: dict[bool, Lattice] = {}
         self._methods: dict[str, Method] = {}
@@ -90,18 +92,13 @@ class Power:
         plans: dict[str, Plan] = {}
         ceiling = math.inf
         anchors = sum(len(request.anchors) for request in requests)
-        order = METHODS if self._exponent < GIANT_FIRST_EXPONENT else ("dense", "slices", "giant", "walk")
-        for name in order:
-            if (
-                ceiling
-                > WORTH_PLANNING[name] + (name not in KEEP_THEIR_WORK) * anchors * 3 * costs.START_VALUE
-            ):
-                try:
-                    plans[name] = plan = self._plan(name, requests, parts, ceiling)
-                except UnsupportedError:
-                    continue
-                if not plan.rank()[0]:
-                    ceiling = min(ceiling, plan.seconds)
+        for name in self._candidates(requests):
+            if ceiling <= PLANNING_SECONDS[name] + (name not in KEEP_THEIR_WORK) * anchors * ANCHOR_SECONDS:
+                continue
+            with suppress(UnsupportedError):
+                plans[name] = self._plan(name, requests, parts, ceiling)
+                too_large, seconds = plans[name].rank()
+                ceiling = ceiling if too_large else min(ceiling, seconds)
 
         def rank(name: str) -> tuple[bool, float]:
             too_large, seconds = plans[name].rank()
@@ -109,6 +106,14 @@ class Power:
 
         name = min(plans, key=rank)
         return name, plans[name]
+
+    def _candidates(self, requests: Sequence[Request]) -> tuple[str, ...]:
+        """The methods to price, in order. A walk is about as long as the exponent or the anchors, if less."""
+        farthest = max((magnitude(request.anchors) for request in requests), default=0)
+        steps = min(self._exponent, self._base.variables * farthest)
+        if steps < GIANT_MIN_STEPS:
+            return "dense", "slices", "walk"
+        return METHODS if steps < GIANT_FIRST_STEPS else ("dense", "slices", "giant", "walk")
 
     def _plan(
         self,

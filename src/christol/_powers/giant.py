@@ -9,13 +9,14 @@ from .._arithmetic.modular import FLOAT_MODULUS
 from .._arithmetic.rings import Array
 from .._arithmetic.strides import best_stride
 from .._base.errors import UnsupportedError
-from .layout import Job, Load
+from .layout import Job
 from .recurrence import Recurrence, Start
 from .stepping import Advance, Stepping
+from .survey import Load
 from .walk import compiler_seconds
 from .window import Window
 
-MAX_PATTERN = 1000
+MAX_PATTERN = 400
 """A larger matrix is priced as if it were full."""
 COMPILER_STARTS = 2
 """Compiling the kernels of the giant steps costs about this many times the start of the compiler."""

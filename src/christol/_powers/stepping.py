@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,9 +13,10 @@ from .._arithmetic.rings import Array, Residues
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import UnsupportedError
 from .._base.progress import log, progress
-from .layout import Job, Layout, Load
+from .layout import Job, lay_out
 from .recurrence import Recurrence, Start
 from .request import Plan, Request
+from .survey import Load, OutOfReachError, Survey
 
 Advance = Callable[[int], None]
 
@@ -43,8 +44,8 @@ class Shared:
             )
 
     @cached_property
-    def layout(self) -> Layout:
-        return Layout(self.base, self.ring, self.exponent, self._axes)
+    def survey(self) -> Survey:
+        return Survey(self.base, self.ring, self.exponent, self._axes)
 
     def factorials(self, job: Job) -> Factorials:
         ring = job.splitting.working_ring(int(job.steps[0]))
@@ -72,32 +73,39 @@ class Stepping(ABC):
         """The totals of some lanes, a row for each, and the number of steps that each took."""
 
     def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
-        jobs = self._shared.layout.jobs(
-            requests, lambda load: self.price(load) + _start_seconds(load), ceiling
-        )
+        try:
+            jobs = lay_out(
+                self._shared.survey, requests, lambda load: self.price(load) + _start_seconds(load), ceiling
+            )
+        except OutOfReachError as error:
+            return Plan(error.seconds, 0, partial(_refuse, error))
         seconds, memory = 0.0, 0.0
+        users: dict[Factorials, list[Job]] = {}
         for job in jobs:
             factorials = self._shared.factorials(job)
-            table = factorials.cost(*_factorials_needed(job, factorials))
+            users.setdefault(factorials, []).append(job)
             step_seconds, step_memory = self.cost(job, factorials.ring.modulus) if job.steps[0] else (0, 0)
-            seconds += table.seconds + _start_seconds(job.load) + step_seconds
-            memory = max(memory, table.memory + step_memory + 8 * len(job.steps) * len(job.window.wanted))
+            seconds += _start_seconds(job.load) + step_seconds
+            memory = max(memory, step_memory + 8 * len(job.steps) * len(job.window.wanted))
+        for factorials, group in users.items():
+            cost = factorials.cost(*factorials_needed(group))
+            seconds, memory = seconds + cost.seconds, memory + cost.memory
 
         def run() -> list[Array]:
             answers = [self._shared.ring.zeros(request.shape) for request in requests]
-            for job in jobs:
-                values = self._run(job)
-                for piece, lanes, cells in job.deliveries:
-                    answers[piece.owner][np.ix_(piece.rows, piece.columns)] = values[lanes, cells]
+            for factorials, group in users.items():
+                factorials.prepare(*factorials_needed(group))
+                for job in group:
+                    values = self._run(job, factorials)
+                    for piece, lanes, cells in job.deliveries:
+                        answers[piece.owner][np.ix_(piece.rows, piece.columns)] = values[lanes, cells]
             return answers
 
         return Plan(seconds, memory, run)
 
-    def _run(self, job: Job) -> Array:
+    def _run(self, job: Job, factorials: Factorials) -> Array:
         window, count = job.window, len(job.steps)
         log.info("%d targets, up to %d steps, a window of %d cells", count, job.steps[0], len(window.cells))
-        factorials = self._shared.factorials(job)
-        factorials.prepare(*_factorials_needed(job, factorials))
         recurrence = Recurrence(job.splitting, window, factorials)
         values = self._shared.ring.zeros((count, len(window.wanted)))
         batch = max(BATCH_START_VALUES * job.splitting.simplex.volume // len(window.cells), MIN_BATCH_LANES)
@@ -114,12 +122,17 @@ class Stepping(ABC):
         return values
 
 
-def _factorials_needed(job: Job, factorials: Factorials) -> tuple[int, int]:
-    """How far the factorials of a job reach, and in about how many places they lie."""
-    degree, exponent = job.splitting.degree, job.splitting.exponent
-    numbers = np.append(job.targets // degree, np.append(job.steps, exponent)).clip(0, exponent)
-    margin = magnitude(job.window.cells) // degree + 1
-    return min(int(factorials.reflected(numbers).max()) + margin, exponent), len(numbers)
+def _refuse(error: OutOfReachError) -> list[Array]:
+    raise error
+
+
+def factorials_needed(jobs: list[Job]) -> tuple[Array, int]:
+    """Numbers, and a margin around them that holds every factorial of the jobs."""
+    degree, exponent = jobs[0].splitting.degree, jobs[0].splitting.exponent
+    numbers = [np.append(job.targets // degree, np.append(job.steps, np.array([exponent]))) for job in jobs]
+    return np.concatenate(numbers).clip(0, exponent), max(
+        magnitude(job.window.cells) for job in jobs
+    ) // degree + 1
 
 
 def _start_seconds(load: Load) -> float:

@@ -9,9 +9,10 @@ from .._arithmetic import costs, modular
 from .._arithmetic.modular import FLOAT_MODULUS, LANES
 from .._arithmetic.rings import Array
 from .._arithmetic.threads import thread_count
-from .layout import Job, Load
+from .layout import Job
 from .recurrence import Precision, Recurrence, Start
 from .stepping import Advance, Stepping
+from .survey import Load
 
 ARRAY_BATCH_OPERATIONS = 2**17
 """The walk in numpy takes so many lanes at a time that a step has about this many operations."""

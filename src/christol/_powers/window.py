@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .._arithmetic import costs
 from .._arithmetic.rings import IntArray
 
 CELL_OPERATIONS = 6
@@ -31,13 +32,19 @@ class Window:
     @cached_property
     def operations(self) -> int:
         """The arithmetic operations of one step, in which each relation forms all that it can."""
-        weights = np.count_nonzero(self.terms, axis=0)
-        each = len(self.terms) + weights.sum() + CELL_OPERATIONS * np.count_nonzero(weights)
-        return len(self.reads) * int(each) + CELL_OPERATIONS * len(self.wanted)
+        return len(self.reads) * operations_per_relation(self.terms) + CELL_OPERATIONS * len(self.wanted)
 
 
-def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: float) -> Window | None:
-    """A window around the distinct cells `wanted`, unless it needs more than `max_reads` reads."""
+def operations_per_relation(terms: IntArray) -> int:
+    return len(terms) + int(np.count_nonzero(terms)) + CELL_OPERATIONS * int(terms.any(axis=0).sum())
+
+
+def planning_seconds(cells: float, reads: float) -> float:
+    return costs.WINDOW_CELL * cells + costs.WINDOW_READ * reads
+
+
+def close_window(wanted: IntArray, terms: IntArray, degree: int, seconds: float) -> Window | None:
+    """A window around the distinct cells `wanted`, unless its `planning_seconds` exceed `seconds`."""
     width = wanted.shape[1]
     if not len(terms):
         nothing = np.zeros(0, dtype=np.int64)
@@ -64,7 +71,7 @@ def close_window(wanted: IntArray, terms: IntArray, degree: int, max_reads: floa
     for cell, cell_key in zip(cells, keys, strict=True):
         if cell_key in writable:
             continue
-        if len(reads) > max_reads:
+        if planning_seconds(len(cells), len(reads)) > seconds:
             return None
         _, direction = min((cell[i] - centre[i], i) for i in unit_keys)
         place, place_key = cell.copy(), cell_key + unit_keys[direction]
