@@ -1,13 +1,13 @@
 """The finite field F_q = F_p[a] / (m), whose arrays are multiplied through their coordinates over F_p."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
-from flint import fmpz_mod_poly_ctx, fq_default_ctx
+from flint import fmpz, fmpz_mod_poly_ctx, fq_default_ctx
 
 from .._base.errors import InputError
 from .._base.limits import require
@@ -39,6 +39,11 @@ class FiniteFieldElement(FieldElement):
     def __neg__(self) -> "FiniteFieldElement":
         p = self.field.p
         return FiniteFieldElement(self.field, tuple([-c % p for c in self.coordinates]))
+
+    @property
+    def number(self) -> int:
+        """The integer whose digits in base p are the coordinates. Files of automata write the element so."""
+        return sum(c * self.field.p**i for i, c in enumerate(self.coordinates))
 
     def rational(self) -> int | None:
         return None if any(self.coordinates[1:]) else self.coordinates[0]
@@ -87,6 +92,8 @@ class FiniteField(Ring):
             2e-9 * self.degree**3 * self.p.bit_length(),
             "arithmetic in an extension of this degree",
         )
+        if not (fmpz(self.p).is_probable_prime() and self.polynomial[-1] == 1):
+            raise InputError("a finite field needs a prime modulus and a monic polynomial")
         _, factors = fmpz_mod_poly_ctx(self.p)(list(self.polynomial)).factor()
         least = min((factor for factor, _ in factors), key=lambda factor: factor.degree())
         if least.degree() < self.degree:
@@ -155,6 +162,11 @@ class FiniteField(Ring):
         if self.p**self.degree <= TABLE_ORDER:
             return np.asarray(self._table[coordinates @ self.p ** np.arange(self.degree)], dtype=object)
         return self._made(coordinates)
+
+    def numbered(self, numbers: Iterable[int]) -> list[Element]:
+        """The elements whose coordinates are the digits in base p of these numbers."""
+        places = [self.p**i for i in range(self.degree)]
+        return [FiniteFieldElement(self, tuple([n // place % self.p for place in places])) for n in numbers]
 
     def _made(self, coordinates: Array) -> Array:
         rows = map(tuple, coordinates.reshape(-1, self.degree).tolist())

@@ -1,6 +1,7 @@
 """Polynomials over a field in series variables t_0..t_(n-1) and two unknowns, y and z: the FLINT adapter."""
 
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -36,7 +37,7 @@ def mpoly_factors(raw: Any) -> list[tuple[Any, int]]:
         found = raw.factor()[1]
     except OverflowError:
         # python-flint 0.9 overflows as it sorts two factors that differ only in coefficients above 2^31.
-        key = getattr(flint.types.fmpz_mod_mpoly, "_fmpz_mod_mpoly_sort_key")  # noqa: B009
+        key = sys.modules[type(raw).__module__]._fmpz_mod_mpoly_sort_key
         comparison, key.__lt__ = key.__lt__, lambda *_: False
         try:
             found = raw.factor()[1]

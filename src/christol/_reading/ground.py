@@ -1,5 +1,6 @@
 """The ground field that a modulus, an extension polynomial and parameters describe."""
 
+import re
 from collections.abc import Sequence
 
 from .._arithmetic.finite_field import FiniteField
@@ -9,12 +10,13 @@ from .._arithmetic.rings import QQ, Residues, Ring
 from .._base.errors import InputError, NotIntegralError, UnsupportedError
 from .._base.limits import require
 from .._formula import tree
+from .._formula.sources import expression_of
 from .._formula.text import show
 from .closed_forms import Evaluator
 from .resolve import define
 
 
-def ground_field(rings: Sequence[Ring], extension: tree.Expression | None, parameters: Sequence[str]) -> Ring:
+def ground_field(rings: Sequence[Ring], extension: object, parameters: Sequence[str]) -> Ring:
     """Q or F_p, the one entry of `rings`, extended by a root of `extension` and then by `parameters`."""
     field = rings[0]
     if len(rings) > 1 or not field.is_field:
@@ -31,8 +33,17 @@ def ground_field(rings: Sequence[Ring], extension: tree.Expression | None, param
             raise UnsupportedError(
                 "an extension needs a prime modulus: there are no terms over a number field"
             )
-        field = _finite_field(field, extension, parameters)
+        field = _finite_field(field, _polynomial(extension), parameters)
     return FunctionField(field, tuple(parameters)) if parameters else field
+
+
+def _polynomial(extension: object) -> tree.Expression:
+    """The tree of a polynomial, which may be written as an equation. Its one name may be any word."""
+    if not isinstance(extension, str):
+        return expression_of(extension)
+    words = set(re.findall(r"[^\W\d]\w*", extension))
+    text = "({}) - ({})".format(*extension.split("=")) if extension.count("=") == 1 else extension
+    return expression_of(text, words if len(words) == 1 else ())
 
 
 def _finite_field(small: Residues, extension: tree.Expression, parameters: Sequence[str]) -> FiniteField:
