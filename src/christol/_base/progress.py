@@ -66,7 +66,7 @@ class _Line:
         if not (shown := [task for task in self.tasks if now - task.started >= DELAY_SECONDS]):
             return
         *outer, inner = shown
-        columns = _columns() - 1
+        columns = max(_columns() - 3, 1)  # room for the echo of Ctrl-C
         head = "".join(
             task.meter(now, None, "{desc} {n_fmt}/{total_fmt} > " if task.total else "{desc} {n_fmt} > ")
             for task in outer

@@ -46,7 +46,8 @@ class SweptCommand:
         for key, value in options.items():
             if isinstance(value, str) and ("@" in value or value.strip() == "-"):
                 options[key] = _without_files(value.strip(), names)
-        self._options, self._power = options | {"json": True}, power
+        self._options: dict[str, Any] = options | {"json": True}
+        self._power = power
         self.title = f"{' '.join(word.strip() for word in words)} mod p" + (f"^{power}" if power > 1 else "")
 
     def __call__(self, prime: int) -> Mapping[str, Any]:

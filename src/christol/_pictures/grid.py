@@ -47,7 +47,7 @@ def grid_picture(values: Array, modulus: int, variables: Sequence[str], title: s
         zero = values == 0
         residues = isinstance(values.flat[0], int | np.integer)
         keys = values if residues else np.frompyfunc(str, 1, 1)(values)
-        names = np.unique(keys[~zero])
+        names = np.arange(1, modulus) if residues and modulus - 1 <= len(COLOURS) else np.unique(keys[~zero])
         ranks = np.ma.masked_array(np.searchsorted(names, keys), zero)
         if len(names) <= len(COLOURS):
             axes.imshow(

@@ -21,9 +21,11 @@ def cluster_workers(address: str) -> Iterator[tuple[Submit, int]]:
     from distributed import Client
 
     # Dask logs a lost connection with tracebacks; the sweep reports it in one line.
-    logger = logging.getLogger("distributed")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
+    levels = {
+        logger: logger.level for logger in map(logging.getLogger, ("distributed", "distributed.client"))
+    }
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL)
     try:
         try:
             client = Client(address.strip(), timeout=CONNECTION_SECONDS, set_as_default=False)
@@ -35,7 +37,8 @@ def cluster_workers(address: str) -> Iterator[tuple[Submit, int]]:
                 sum(client.nthreads().values()),
             )
     finally:
-        logger.setLevel(level)
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 def _perform(task: Task, prime: int) -> Outcome:

@@ -64,9 +64,8 @@ class _Workers:
             code = _reap(process)
             cause = f"by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"with status {code}"
             raise WorkerError(f"the worker process ended {cause}") from None
-        outcome: Outcome
         outcome, error = pickle.loads(reply)
-        if error:
+        if not isinstance(outcome, Outcome):
             raise WorkerError(error)
         return outcome
 

@@ -122,5 +122,5 @@ def _divert_messages() -> None:
             messages.append(record.getMessage())
         return messages is None
 
-    warnings.showwarning = keep_warning  # type: ignore[assignment]
+    warnings.showwarning = keep_warning
     log.addFilter(keep_record)
