@@ -58,7 +58,9 @@ class Factorials:
             if stride == 1:
                 self._table = self._tabulate(reach, advance)
             else:
-                self._marks = self._mark(np.unique(self._reflected(numbers) - margin), reach, stride, advance)
+                self._marks = self._mark(
+                    modular.distinct(self._reflected(numbers) - margin), reach, stride, advance
+                )
 
     def units(self, numbers: Array) -> tuple[Array, Array]:
         """The parts prime to p of the factorials of numbers that were prepared for, and their inverses."""

@@ -102,6 +102,13 @@ def affine_image(rows: Array, matrix: Array, shift: list[int]) -> Array:
     return image
 
 
+def distinct(values: Array) -> Array:
+    """The distinct entries in increasing order. `numpy.unique` hashes them, which is many times slower."""
+    ordered = np.sort(values, axis=None)
+    kept: Array = np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
+    return kept
+
+
 def distinct_rows(rows: Array) -> tuple[Array, IntArray]:
     """The distinct rows in lexicographic order, and the place of each given row among them."""
     if not rows.size:

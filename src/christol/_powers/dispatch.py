@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -13,7 +13,7 @@ from .._arithmetic.modular import magnitude
 from .._arithmetic.rings import Array
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import InputError, UnsupportedError
-from .._base.limits import require
+from .._base.limits import Limits, current, require
 from .._base.progress import log
 from .dense import Dense
 from .giant import Giant
@@ -42,6 +42,23 @@ class Method(Protocol):
         """How this method would answer, given that another takes `ceiling` seconds."""
 
 
+@dataclass(frozen=True)
+class _Choice:
+    """A question and its plan, kept because an estimate is usually followed by the work itself."""
+
+    requests: list[Request]
+    method: str
+    limits: Limits
+    name: str
+    plan: Plan
+
+    def answers(self, requests: Sequence[Request], method: str) -> bool:
+        return (method, current(), len(requests)) == (self.method, self.limits, len(self.requests)) and all(
+            np.array_equal(new.anchors, old.anchors) and np.array_equal(new.offsets, old.offsets)
+            for new, old in zip(requests, self.requests, strict=True)
+        )
+
+
 class Power:
     """The polynomial `base^exponent`, of which only the coefficients that are asked for are computed.
 
@@ -59,17 +76,19 @@ class Power:
         self._lattices: dict[bool, Lattice] = {}
         self._methods: dict[str, Method] = {}
         self._spent = 0.0
+        self._last: _Choice | None = None
 
     def seconds(self, requests: Sequence[Request], method: str = "auto") -> float:
         """The estimated time of `coefficients`; infinite if the method does not apply."""
         try:
-            return self._choose(requests, method)[1].seconds
+            return self._choice(requests, method).plan.seconds
         except InputError:
             return math.inf
 
     def coefficients(self, requests: Sequence[Request], method: str = "auto") -> list[Array]:
         """For each request, the array whose entry (a, v) is the coefficient at anchors[a] - offsets[v]."""
-        name, plan = self._choose(requests, method)
+        choice = self._choice(requests, method)
+        name, plan, self._last = choice.name, choice.plan, None
         count = sum(request.size for request in requests)
         task = (
             f"the power {self._exponent} of a polynomial with {len(self._base)} terms, by the method {name},"
@@ -79,6 +98,12 @@ class Power:
         log.info("%d coefficients of a power by the method %s, in about %.2g s", count, name, plan.seconds)
         self._spent = 0 if name in KEEP_THEIR_WORK else self._spent + plan.seconds
         return plan.run()
+
+    def _choice(self, requests: Sequence[Request], method: str) -> _Choice:
+        if self._last is None or not self._last.answers(requests, method):
+            copies = [Request(request.anchors.copy(), request.offsets.copy()) for request in requests]
+            self._last = _Choice(copies, method, current(), *self._choose(copies, method))
+        return self._last
 
     def _choose(self, requests: Sequence[Request], method: str) -> tuple[str, Plan]:
         if method not in ("auto", *METHODS):

@@ -14,7 +14,7 @@ import numpy as np
 
 from .._arithmetic import costs
 from .._arithmetic.kronecker import Packing
-from .._arithmetic.modular import groups
+from .._arithmetic.modular import distinct, groups
 from .._arithmetic.rings import Array, IntArray, Residues
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import UnsupportedError
@@ -90,8 +90,8 @@ class _Slicing:
 
     def plan(self, requests: Sequence[Request]) -> Plan:
         degree, packing, prime = self._degree, self._packing, self._prime
-        columns = [[np.unique(rows[:, self._variable]) for rows in (r.anchors, r.offsets)] for r in requests]
-        levels = np.unique(np.concatenate([np.subtract.outer(*pair).ravel() for pair in columns]))[::-1]
+        columns = [[distinct(rows[:, self._variable]) for rows in (r.anchors, r.offsets)] for r in requests]
+        levels = distinct(np.concatenate([np.subtract.outer(*pair).ravel() for pair in columns]))[::-1]
         levels = levels[
             (levels >= 0) & (levels <= (prime - 1) * degree) & ~np.isin(levels, list(self._known))
         ]

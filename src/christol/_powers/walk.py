@@ -31,7 +31,11 @@ class Walk(Stepping):
         return min(_prices(load, load.splitting.working_ring(load.steps).modulus))
 
     def cost(self, job: Job, modulus: int) -> tuple[float, float]:
-        return min(_prices(job.load, modulus)), 64 * (job.window.operations + ARRAY_BATCH_OPERATIONS)
+        in_arrays, compiled = _prices(job.load, modulus)
+        window = job.window
+        if in_arrays <= compiled:
+            return in_arrays, (32 + modulus.bit_length() / 4) * (window.operations + ARRAY_BATCH_OPERATIONS)
+        return compiled, 32 * window.reads.size + 48 * LANES * len(window.cells) * thread_count()
 
     def totals(
         self, job: Job, recurrence: Recurrence, lanes: slice, start: Start, advance: Advance
