@@ -24,8 +24,9 @@ ORDERS = ["lsd", "msd"]
 def check(representation, order, power=1, code=int):
     automaton = Automaton._of(explore(representation, order, power))
     for index in box(30 if automaton.tracks == 1 else 6, automaton.tracks):
-        expected = code(value(representation, *index))
-        assert automaton[index] == run(automaton, index) == run(automaton, index, padding=2) == expected
+        expected = value(representation, *index)
+        assert automaton[index] == expected
+        assert run(automaton, index) == run(automaton, index, padding=2) == code(expected)
     assert len(automaton) > 100 or class_count(automaton) == len(automaton)
     assert merged(automaton._machine) == automaton._machine
     assert (

@@ -121,12 +121,30 @@ def _search(
 
 def explore(representation: Representation, order: Order = "lsd", power: int = 1) -> Machine:
     """The minimal automaton, in base p^power and in canonical form, of a representation over Z/p^k or F_q."""
-    ring, tracks, extension = representation.ring, representation.tracks, None
-    starts, matrices, ends = representation.start[None], representation.matrices, representation.output[None]
-    if isinstance(ring, FiniteField):
-        starts, matrices, ends = _over_prime_field(representation, ring)
-        extension, ring = ring.polynomial, ring.prime_field
+    field = representation.ring
+    if isinstance(field, Residues):
+        return _explore([representation], order, power)
+    from .._arithmetic.finite_field import FiniteField
+    from .._sections.scalars import restrict_scalars
+
+    assert isinstance(field, FiniteField)
+    require(
+        "memory", WORKING_COPIES * representation.matrices.nbytes * field.degree**2, "the matrices over F_p"
+    )
+    machine = _explore(restrict_scalars(representation), order, power)
+    return replace(machine, extension=field.polynomial, generator=field.generator)
+
+
+def _explore(coordinates: list[Representation], order: Order, power: int) -> Machine:
+    """The representations differ only in their start, and give the digits of the output in base p^k."""
+    first = coordinates[0]
+    ring, tracks = first.ring, first.tracks
     assert isinstance(ring, Residues)
+    starts, matrices, ends = (
+        np.stack([part.start for part in coordinates]),
+        first.matrices,
+        first.output[None],
+    )
     if order == "msd":
         starts, matrices, ends = ends, matrices.transpose(0, 2, 1), starts
     elif len(starts) > 1:
