@@ -206,6 +206,8 @@ def test_refusals():
     for method in ("auto", *METHODS):
         with pytest.raises(LimitError):
             diagonal(APERY, p, [p // 2], method)
+    with limits(memory=10**5), pytest.raises(LimitError, match="max-memory"):
+        diagonal(APERY, 1009, [500], "walk")
     with pytest.raises(InputError, match="no method called"):
         diagonal(APERY, 5, [1], "guess")
 

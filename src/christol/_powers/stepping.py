@@ -78,7 +78,7 @@ class Stepping(ABC):
                 self._shared.survey, requests, lambda load: self.price(load) + _start_seconds(load), ceiling
             )
         except OutOfReachError as error:
-            return Plan(error.seconds, 0, partial(_refuse, error))
+            return Plan(error.seconds, error.memory, partial(_refuse, error))
         seconds, memory = 0.0, 0.0
         users: dict[Factorials, list[Job]] = {}
         for job in jobs:

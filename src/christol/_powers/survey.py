@@ -16,8 +16,8 @@ from .recurrence import Splitting
 from .simplex import candidate_facets, corner_simplex, small_simplices
 from .window import CELL_OPERATIONS, Window, close_window, operations_per_relation, planning_seconds
 
-MAX_WINDOW_SECONDS = 20.0
-"""No window is planned for longer. One of that size takes about a gigabyte."""
+WINDOW_BYTES_PER_SECOND = 2e8
+"""Planning a window fills memory at about this rate, so the memory limit bounds its time."""
 SEARCH_CONES = (100, 1500, 20000)
 """The efforts of the search for a simplex."""
 MEASURED_WINDOWS = 8
@@ -65,13 +65,13 @@ Price = Callable[[Load], float]
 
 
 class OutOfReachError(UnsupportedError):
-    """No window was planned, since it is too large or the job too slow. `seconds` is a guess at the job."""
+    """No window was planned, since it is too large or the job too slow. The job's needs are guesses."""
 
-    def __init__(self, base: SparsePolynomial, seconds: float) -> None:
+    def __init__(self, base: SparsePolynomial, seconds: float, planning_seconds: float) -> None:
         super().__init__(
             f"the window of the walk is too large for {len(base)} terms in {base.variables} variables"
         )
-        self.seconds = seconds
+        self.seconds, self.memory = seconds, planning_seconds * WINDOW_BYTES_PER_SECOND
 
 
 class Survey:
@@ -98,13 +98,11 @@ class Survey:
             self._search()
             guesses = self._guesses(anchors, price)
         if not guesses:
-            raise OutOfReachError(self.base, math.inf)
-        guess = price(guesses[0]) + guesses[0].planning_seconds
-        if (
-            guess > GUESS_ERROR * min(ceiling, current().seconds)
-            or guesses[0].planning_seconds > GUESS_ERROR * MAX_WINDOW_SECONDS
-        ):
-            raise OutOfReachError(self.base, guess)
+            raise OutOfReachError(self.base, math.inf, 0)
+        planning = guesses[0].planning_seconds
+        guess = price(guesses[0]) + planning
+        if guess > GUESS_ERROR * min(ceiling, current().seconds) or planning > _longest_planning():
+            raise OutOfReachError(self.base, guess, planning)
 
         options: list[tuple[Window, Load]] = []
         spare = PLANNING_SHARE * min(ceiling, guess)
@@ -115,12 +113,13 @@ class Survey:
                 break
             options.append((window, replace(load, cells=len(window.cells), relations=len(window.reads))))
         if not options:
-            raise OutOfReachError(self.base, max(guess, min(ceiling, MAX_WINDOW_SECONDS)))
+            planning = 2 * min(ceiling, _longest_planning())
+            raise OutOfReachError(self.base, guess + planning, planning)
         return min(options, key=lambda option: price(option[1]))
 
     def window(self, splitting: Splitting, pattern: Pattern, seconds: float) -> Window | None:
         """The window for these offsets, if it can be planned in so many seconds."""
-        key, seconds = (splitting, pattern), min(seconds, MAX_WINDOW_SECONDS)
+        key, seconds = (splitting, pattern), min(seconds, _longest_planning())
         if key not in self._windows and seconds > self._failures.get(key, -1):
             wanted = splitting.simplex.coordinates(-np.array(sorted(pattern)), 0).astype(np.int64)
             if window := close_window(wanted, splitting.terms, splitting.degree, seconds):
@@ -155,6 +154,10 @@ class Survey:
             if _shape(simplex.points) not in known:
                 known.add(_shape(simplex.points))
                 self._splittings.append(Splitting(self.base, self.ring, self.exponent, simplex))
+
+
+def _longest_planning() -> float:
+    return current().memory / WINDOW_BYTES_PER_SECOND
 
 
 def _shape(points: IntArray) -> Pattern:

@@ -13,6 +13,7 @@ import numpy as np
 
 from .._arithmetic import costs
 from .._arithmetic.rings import IntArray
+from .._base.progress import progress
 
 CELL_OPERATIONS = 6
 """The operations that finish a cell: two products, the shift of a multiplier and a reduction."""
@@ -68,22 +69,24 @@ def close_window(wanted: IntArray, terms: IntArray, degree: int, seconds: float)
     relations: dict[int, int] = {}
     writable: set[int] = set()
     reads: list[int] = []
-    for cell, cell_key in zip(cells, keys, strict=True):
-        if cell_key in writable:
-            continue
-        if planning_seconds(len(cells), len(reads)) > seconds:
-            return None
-        _, direction = min((cell[i] - centre[i], i) for i in unit_keys)
-        place, place_key = cell.copy(), cell_key + unit_keys[direction]
-        place[direction] += degree
-        relations[place_key] = len(relations)
-        writable.update([place_key - unit for unit in unit_keys.values()])
-        for term, term_key in zip(term_list, term_keys, strict=True):
-            number = numbers.setdefault(place_key - term_key, len(keys))
-            if number == len(keys):
-                keys.append(place_key - term_key)
-                cells.append(list(map(int.__sub__, place, term)))
-            reads.append(number)
+    with progress("window", unit="relations") as advance:
+        for cell, cell_key in zip(cells, keys, strict=True):
+            if cell_key in writable:
+                continue
+            if planning_seconds(len(cells), len(reads)) > seconds:
+                return None
+            _, direction = min((cell[i] - centre[i], i) for i in unit_keys)
+            place, place_key = cell.copy(), cell_key + unit_keys[direction]
+            place[direction] += degree
+            relations[place_key] = len(relations)
+            writable.update([place_key - unit for unit in unit_keys.values()])
+            for term, term_key in zip(term_list, term_keys, strict=True):
+                number = numbers.setdefault(place_key - term_key, len(keys))
+                if number == len(keys):
+                    keys.append(place_key - term_key)
+                    cells.append(list(map(int.__sub__, place, term)))
+                reads.append(number)
+            advance(1)
 
     writers = [
         next((relations[cell + unit], i) for i, unit in unit_keys.items() if cell + unit in relations)
