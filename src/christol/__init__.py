@@ -18,7 +18,10 @@ from ._base.errors import (
     UnsupportedError,
 )
 from ._base.limits import limits
+from ._bounds import Bound, Bounds, NewtonPolytope
 from ._cli.sweeps import sweep
+from ._equation import Equation, GaloisGroup
+from ._equations.errors import DegreeLimitError
 from ._linear import LinearRepresentation
 from ._pictures.picture import Picture
 from ._series import Series, series
@@ -28,11 +31,17 @@ __version__ = "0.1.0"
 __all__ = [
     "AmbiguousRootError",
     "Automaton",
+    "Bound",
+    "Bounds",
     "ChristolError",
+    "DegreeLimitError",
+    "Equation",
     "FormulaError",
+    "GaloisGroup",
     "InputError",
     "LimitError",
     "LinearRepresentation",
+    "NewtonPolytope",
     "NotASeriesError",
     "NotIntegralError",
     "Picture",

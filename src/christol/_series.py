@@ -19,6 +19,8 @@ from ._automata.residues import ResidueSummary
 from ._automaton import Automaton
 from ._base.errors import InputError
 from ._base.limits import require
+from ._bounds import Bounds
+from ._equation import Equation, GaloisGroup
 from ._formula import tree
 from ._formula.integers import constant, parse_index, parse_integer
 from ._formula.sources import expression_of
@@ -37,6 +39,8 @@ from ._sections.representation import Representation
 
 if TYPE_CHECKING:
     from fractions import Fraction
+
+    from ._equations.degree import Algebraicity
 
 Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
 
@@ -336,6 +340,59 @@ class Series:
         """Whether the coefficients agree at every index. Either answer is proved."""
         return self.first_difference(other) is None
 
+    def equation(self, *, minimal: bool = False, inhomogeneous: bool = False) -> Equation:
+        """The Ore equation sum of c_j f^(p^j) = 0 of least order, or the `minimal` polynomial. Both are proved.
+
+        An `inhomogeneous` Ore equation may have a constant term, which often lowers the order by one.
+
+        >>> print(series("motzkin", mod=2).equation())
+        (1 + t)*y + y^2 + t^4*y^4
+        >>> print(series("diag(1/(1-x-y))", mod=7).equation(minimal=True))
+        6 + (1 + 3*t)*y^2
+        """
+        from ._algebraicity import equation
+
+        return equation(self._studied("an equation"), self.variables, minimal, inhomogeneous)
+
+    def degree(self) -> int:
+        """The degree over the field of rational functions. Beyond the limits, a `DegreeLimitError` holds bounds.
+
+        >>> series("apery", mod=13).degree()
+        12
+        """
+        return self._studied("the degree").degree
+
+    def satisfies(self, equation: object) -> bool:
+        """Whether the series is a root of an `Equation`, or of a polynomial as text. Either answer is proved.
+
+        >>> series("diag(1/(1-x-y))", mod=5).satisfies("y = (1 + 2*t + t^2)*y^5")
+        True
+        """
+        from ._algebraicity import satisfies
+
+        return satisfies(self._studied("checking an equation"), self.variables, equation)
+
+    def galois_group(self) -> GaloisGroup:
+        """The Galois group of the series and its conjugates (Remark 5.3), with its order where that is proved.
+
+        >>> print(series("apery", mod=11).galois_group())
+        order 5, in GL_1(F_11): cyclic
+        """
+        from ._algebraicity import galois_group
+
+        return galois_group(self._studied("the Galois group"))
+
+    def bounds(self) -> Bounds:
+        """The paper's bounds that apply to the series; with a prime modulus, beside the true values.
+
+        >>> series("catalan").bounds().bounds[0]
+        Bound(theorem='Theorem 1.2', quantity='dimension', expression='3', value=3, actual=None, asymptotic=False)
+        """
+        from ._theorems import bounds
+
+        known = None if self.modulus is None else self._studied("a table of bounds")
+        return bounds(self._definition, self._node(), known)
+
     def plot(self, size: SupportsIndex | str | None = None) -> Picture:
         """A picture of the first `size` by `size` coefficients of a series in two variables, modulo its modulus.
 
@@ -429,6 +486,11 @@ class Series:
         if node in self._nodes:
             self._representations[node] = found
         return found
+
+    def _studied(self, subject: str) -> "Algebraicity":
+        from ._algebraicity import studied
+
+        return studied(self._nodes, self._minimised, subject)
 
     def _called(self, function: str, definition: Definition, *arguments: tree.Expression) -> "Series":
         return Series(tree.Call(function, (self._expression, *arguments)), definition, self._rings)

@@ -1,3 +1,18 @@
 """One module a command. Each has `SUMMARY`, `EXAMPLES`, `add_arguments(parser)` and `run(options) -> Report`."""
 
-NAMES = ("coeff", "terms", "automaton", "residues", "equal", "lucas", "representation", "plot", "sweep")
+NAMES = (
+    "coeff",
+    "terms",
+    "automaton",
+    "residues",
+    "equal",
+    "lucas",
+    "representation",
+    "equation",
+    "degree",
+    "galois",
+    "verify",
+    "bounds",
+    "plot",
+    "sweep",
+)

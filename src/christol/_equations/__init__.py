@@ -1,0 +1,1 @@
+"""Ore equations, minimal polynomials, Galois groups, and the paper's bounds."""
