@@ -117,6 +117,7 @@ def test_the_walk_agrees_with_the_whole_power(p):
         indices = [p**3 + 1, 2 * p**9 + p**4 + 3, 10**20, *range(p, 3 * p)]
         values = f.coefficients(indices, method="walk")
         assert values == f.coefficients(indices, method="dense")
+        assert values[:2] == f._node().coefficients(np.array(indices[:2])[:, None], "giant").tolist()
         assert values[3:] == f.coefficients(indices[3:], method="expand")
 
 
@@ -217,6 +218,7 @@ def test_restriction_of_scalars():
         ("t", {"parameters": "u,u"}, "listed once"),
         ("t*a", {**F9, "variables": "t,a"}, "listed once"),
         ("u(t) = 1 + t*u(t)^2", {"parameters": "u"}, "u"),
+        ("y = 1 + t*y^2", {"mod": 2, "extension": "y^2+y+1"}, "y belongs to the ground field"),
         ("3*t/(a^2+1)", F9, "divides by zero"),
         ("sqrt(1 + t^50/(a^2+1))", F9, "divides by zero"),
         ("y^3 = 1 + a*t", F4, "3 power-series roots over F_4"),
@@ -248,4 +250,46 @@ def test_other_rings_do_not_load_these_fields():
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout
     assert "christol._series" in loaded
-    assert "function_field" not in loaded
+    assert "finite_field" not in loaded
+
+
+@pytest.mark.parametrize(
+    ("field", "base"), [(F4, 2), (F4, 4), ({"mod": 3, "extension": "i^2+1"}, 9)], ids=str
+)
+@pytest.mark.parametrize("order", ["lsd", "msd"])
+def test_automata(field, base, order):
+    f = series(f"root(y = {field['extension'][0]}*t + y^2 + t*y, [0])", **field)
+    automaton, terms = f.automaton(order=order, base=base), f.terms(200, method="expand")
+    assert [automaton[n] for n in range(200)] == terms
+    assert automaton[10**50] == f[10**50]
+    summary = automaton.residues()
+    assert summary.first_index == {value: terms.index(value) for value in terms}
+    assert len({*summary.attained, *summary.never}) == field["mod"] ** 2
+    assert set(automaton.frequencies()) == set(terms)
+    level = automaton.level_set(terms[1])
+    assert [level[n] for n in range(200)] == [term == terms[1] for term in terms]
+    assert f.equals(christol.Automaton.parse(automaton.to_json()))
+
+
+def test_questions_on_the_command_line(capsys):
+    field = ["--mod", 2, "--extension", "w^2+w+1"]
+    output = json.loads(run_command(capsys, "residues", "w/(1-t)+w*t", *field, "--json")[1])
+    assert (output["first_index"], output["never"]) == ({"0": "1", "w": "0"}, ["1", "w + 1"])
+    assert "never: 1, w + 1" in run_command(capsys, "residues", "w/(1-t)+w*t", *field)[1]
+    assert "w + 1" in run_command(capsys, "automaton", "1/(1-w*t)", *field)[1]
+    level = run_command(capsys, "automaton", "1/(1-w*t)", *field, "--level-set", "w^2", "--json")[1]
+    assert [christol.Automaton.parse(level)[n] for n in range(6)] == [0, 0, 1, 0, 0, 1]
+    assert run_command(capsys, "automaton", "1/(1-w*t)", *field, "--level-set", "t")[0] == 2
+    status, _, error = run_command(capsys, "automaton", LEGENDRE, "--mod", 3, "--parameters", "u")
+    assert (status, "does not exist over F_3(u)" in error) == (2, True)
+
+
+@pytest.mark.parametrize("field", IMPERFECT, ids=name)
+def test_equality_over_fields_that_are_not_perfect(field):
+    f = series("root(y = t/u + t*y + u*y^2, [0])", **field)
+    assert f.equals(f * "1 + u*t" - f * "u*t")
+    assert f.first_difference(f + "u*t^11 + t^12") == 11
+    assert series("diag(1/(1-u*x-y))", **field).equals("1/sqrt(1-4*u*t)")
+    assert series("diag(1/(1-u*x-y))", **field).first_difference("1/sqrt(1-4*u*t) + t^19/(1-u*t)") == 19
+    g = series("1/(1-u*x-y)", **field)
+    assert g.first_difference(g + "x*y^6 + u*x*y^5 + x^2") == (1, 5)

@@ -16,18 +16,17 @@ from .._arithmetic.finite_field import FiniteField
 from .._arithmetic.rings import Array, IntArray
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.progress import log, progress
-from .layout import Job
+from .layout import Job, lay_out
 from .recurrence import Recurrence, Splitting, Start
 from .request import Plan, Request
-from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared, _factorials_needed
-from .walk import Walk
+from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared, Stepping, factorials_needed
 from .window import Window
 
 
 class ExtensionWalk:
-    """Costs between e and e^3 times the walk over F_p, for q = p^e."""
+    """The walk or the giant steps, as `method` says, with e cells in place of each one for q = p^e."""
 
-    def __init__(self, base: SparsePolynomial, exponent: int, axes: Array) -> None:
+    def __init__(self, base: SparsePolynomial, exponent: int, axes: Array, method: type[Stepping]) -> None:
         assert isinstance(base.ring, FiniteField)
         self._field = base.ring
         self._coordinates = self._field.coordinates(base.coefficients)
@@ -36,18 +35,20 @@ class ExtensionWalk:
         self._shared = Shared(
             SparsePolynomial(self._field.prime_field, base.exponents, inside), exponent, axes
         )
-        self._walk = Walk(self._shared)
+        self._method = method(self._shared)
 
     def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
         degree = self._field.degree
-        jobs = self._shared.layout.jobs(requests, lambda load: degree**2 * self._walk.price(load), ceiling)
+        jobs = lay_out(
+            self._shared.survey, requests, lambda load: degree**2 * self._method.price(load), ceiling
+        )
         pairs = [(job, self._on_coordinates(job)) for job in jobs]
         seconds, memory = 0.0, 0.0
         for job, wide in pairs:
             parts = len(job.steps) * (len(job.window.cells) / job.splitting.simplex.volume + 2)
             factorials = self._shared.factorials(job)
-            table = factorials.cost(*_factorials_needed(job, factorials))
-            step_seconds, step_memory = self._walk.cost(wide, self._field.p) if job.steps[0] else (0, 0)
+            table = factorials.cost(*factorials_needed([job]))
+            step_seconds, step_memory = self._method.cost(wide, self._field.p) if job.steps[0] else (0, 0)
             seconds += table.seconds + costs.START_VALUE * parts + step_seconds
             memory = max(memory, table.memory + step_memory + 200 * len(job.steps) * len(wide.window.wanted))
 
@@ -115,7 +116,7 @@ class ExtensionWalk:
         count, cells, degree = len(job.steps), len(job.window.cells), self._field.degree
         log.info("%d targets over %s, a window of %d cells", count, self._field, cells)
         factorials = self._shared.factorials(job)
-        factorials.prepare(*_factorials_needed(job, factorials))
+        factorials.prepare(*factorials_needed([job]))
         plain = Recurrence(job.splitting, job.window, factorials)
         recurrence = Recurrence(wide.splitting, wide.window, factorials)
         values = self._field.prime_field.zeros((count, len(wide.window.wanted)))
@@ -126,7 +127,7 @@ class ExtensionWalk:
                 start = plain.start(job.targets[lanes])
                 start = Start(start.lanes, start.cells * degree, start.values)
                 if job.steps[first]:
-                    totals, steps = self._walk.totals(wide, recurrence, lanes, start, advance)
+                    totals, steps = self._method.totals(wide, recurrence, lanes, start, advance)
                 else:
                     steps = job.steps[lanes]
                     totals = start.dense(0, len(steps), len(wide.window.cells))[wide.window.wanted].T

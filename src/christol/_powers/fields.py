@@ -11,8 +11,10 @@ from .._base.errors import UnsupportedError
 from .carried import EveryDegree, Whole
 from .dispatch import Method, Power
 from .extension_walk import ExtensionWalk
+from .giant import Giant
 from .lattice import Lattice
 from .request import Request
+from .walk import Walk
 
 
 def field_power(base: SparsePolynomial, exponent: int) -> Power:
@@ -42,10 +44,11 @@ class _FieldPower(Power):
             base = lattice.deflated
             if name == "dense":
                 self._methods[name] = Whole(base, self._exponent)
-            elif name != "walk":
-                raise UnsupportedError(f"the method {name} needs coefficients in F_p, not in {base.ring}")
-            elif isinstance(base.ring, FiniteField):
-                self._methods[name] = ExtensionWalk(base, self._exponent, lattice.basis.T)
-            else:
+            elif name != "slices" and isinstance(base.ring, FiniteField):
+                stepping = Walk if name == "walk" else Giant
+                self._methods[name] = ExtensionWalk(base, self._exponent, lattice.basis.T, stepping)
+            elif name == "walk":
                 self._methods[name] = EveryDegree(base, self._exponent)
+            else:
+                raise UnsupportedError(f"the method {name} needs coefficients in F_p, not in {base.ring}")
         return self._methods[name]

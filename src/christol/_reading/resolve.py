@@ -129,6 +129,13 @@ class _Resolver:
             raise InputError(
                 f"{root.unknown} is both the unknown of an equation and an element of the ground field"
             )
+        others = set(_names(root, frozenset()))
+        if root.unknown in ("t", "x") and others and others <= self._symbols:
+            # As in u = 1 + t*u^2, where the parser has no name left but t.
+            raise InputError(
+                f"{', '.join(sorted(others))} belongs to the ground field, which leaves only {root.unknown} as the "
+                "unknown of the equation; give the unknown a name of its own"
+            )
         own = tuple(name for name in scope if name in {*_names(root, symbols), *self._unwritten})
         if own and own != scope and not any(_operands(root)):
             inner = Definition(self._root(root, own, symbols), own)
