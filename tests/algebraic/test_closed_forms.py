@@ -108,6 +108,7 @@ def test_rational_coefficients():
         ("sqrt(t)", "fractional exponent"),
         ("sqrt(2+t)", "irrational"),
         ("sqrt((x-y^2)^2)", "no sign"),
+        ("sqrt(1+sqrt(t)) + sqrt(1-sqrt(t))", "cannot add"),
         ("sqrt((x+y*catalan(x))^2)", "polynomial times a unit"),
         ("sqrt(t-1)", "below 0"),
         ("(1+sqrt(1-4*t))/(2*t)", "negative exponent"),

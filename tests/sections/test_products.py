@@ -45,6 +45,16 @@ def test_division_by_a_polynomial_that_hides_a_monomial():
     assert series("(diag(1/(1-x-y)) - 1)/(2*t - 2*t^2)", 4).terms(4) == [1, 0, 2, 1]
 
 
+def test_a_divisor_that_is_no_monomial_times_a_unit_is_named():
+    with pytest.raises(christol.NotASeriesError, match="over a monomial"):
+        series("(apery - 1)/(1 - sqrt(1-4*t))")
+
+
+def test_a_far_hurwitz_product_is_refused_at_a_prime_beyond_words():
+    with pytest.raises(christol.LimitError):
+        series("hurwitz(catalan, motzkin)", 2**127 - 1)[10**400]
+
+
 def test_subsequence_by_lists():
     assert series("subsequence(1/(1-x-y), [2, 1], [1, 0])").terms(2) == [[1, 2], [1, 4]]
 

@@ -48,7 +48,12 @@ class Surd:
         rescaled = other * Surd(
             Surd.of(self.function.ring.constant(1)).function, self.radicand**-1, self.index
         )
-        return Surd(self.function + rescaled.plain(), self.radicand, self.index)
+        if rescaled.index > 1:
+            raise NotASeriesError(
+                "cannot add terms whose ratio has an irrational constant or a fractional exponent; if these "
+                "cancel in the end, give the series as root(EQUATION, FIRST_TERMS)"
+            )
+        return Surd(self.function + rescaled.function, self.radicand, self.index)
 
     def power(self, numerator: int, denominator: int = 1) -> "Surd":
         """The power with a reduced fraction as exponent."""

@@ -122,7 +122,12 @@ def _product(factors: list[Term], ring: Ring, build: Builder) -> Node:
     node, *others = (build(factor, ring) for factor in factors if not is_closed(factor))
     for other in others:
         node = Product(node, other)
-    coefficient = build(Multiply(tuple(filter(is_closed, factors))), ring)
+    try:
+        coefficient = build(Multiply(tuple(filter(is_closed, factors))), ring)
+    except NotASeriesError as error:
+        raise NotASeriesError(
+            f"a factor beside a diagonal or another operation must be a power series over a monomial, but {error}"
+        ) from None
     series = coefficient.series if isinstance(coefficient, Leaf) else None
     if isinstance(series, RationalFunction) and series.denominator.is_constant():
         terms = series.numerator.terms(node.tracks) or {(0,) * node.tracks: 0}

@@ -88,9 +88,9 @@ class Lamperti(Convolved):
     def _by_digits(self, indices: Array) -> Array:
         if not self.ring.is_field:
             return super()._by_digits(indices)
+        start, output = tensor_ends(*self._operands)  # refuses a prime whose digits would overflow below
         table = digit_table(indices[:, 0], self.ring.prime)
         digits, numbers = np.unique(table, return_inverse=True)
-        start, output = tensor_ends(*self._operands)
         outputs = np.tile(output, (len(indices), 1))
         columns = apply_chain(self.ring, self._matrices(digits), numbers.reshape(table.shape), outputs)
         return self.ring.matmul(columns, start)
