@@ -85,6 +85,11 @@ def test_what_a_sweep_draws():
         sweep_picture(rows, ["degree"], "")
 
 
+def test_bounds_are_drawn_beside_the_true_values():
+    rows = [christol.series("catalan", mod=p).bounds().to_dict() for p in (3, 5)]
+    assert {"true lsd states", "Theorem 4.1: lsd states"} <= set(drawn(sweep_picture(rows, ["bounds"], "")))
+
+
 def test_text_stays_text(tmp_path):
     text, path = "_$\\nosuch{$ --> <script>\x01", tmp_path / "plot.svg"
     with ThreadPoolExecutor(1) as pool:

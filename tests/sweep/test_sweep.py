@@ -15,6 +15,7 @@ from support import run_command
 import christol
 from christol._arithmetic.threads import thread_count
 from christol._base.limits import current
+from christol._cli.report import Report
 from christol._sweep.primes import primes_of
 
 PRIMES = [2, 3, 5, 7, 11, 13]
@@ -92,6 +93,12 @@ def test_limits_reach_the_workers(capsys):
         capsys, "sweep", "coeff", "catalan", "10^99", "--primes", 5, "--max-digits", 50
     )
     assert (status, json.loads(out)["status"]) == (3, 3)
+
+
+def test_proved_bounds_are_a_failure_that_keeps_its_keys(pool, monkeypatch):
+    monkeypatch.setattr("christol._cli.swept_command.run", lambda _: Report("2 <= 3", {"lower_bound": 2}, 3))
+    (row,) = christol.sweep("degree apery", [5], executor=pool)
+    assert (row["lower_bound"], row["status"], "error" in row) == (2, 3, True)
 
 
 def test_local_workers(tmp_path):

@@ -10,17 +10,22 @@ from .._arithmetic.integers import decimal
 from .._base.errors import InputError
 from .._formula import tree
 from .._formula.parser import parse
+from .._formula.sources import read_text
 from .._formula.text import show
 from .._reading.resolve import _with_files
+from .._sweep.task import PartialResultError
 from .commands import NAMES
 from .main import parse_arguments, run
+from .report import OVER_LIMIT
 
 NOT_SWEPT = ("sweep", "plot", "catalogue")
 PLOTTED_KEYS = {
     "automaton": ["outputs"],
+    "bounds": ["bounds"],
     "degree": ["degree"],
     "equal": ["equal"],
     "equation": ["order"],
+    "galois": ["order"],
     "representation": ["dimension"],
 }
 """What a plot shows by default. For the other commands it is every number."""
@@ -39,8 +44,8 @@ class SweptCommand:
         options = vars(parse_arguments(words))
         if options["mod"] is not None:
             raise InputError("a sweep sets the modulus itself: leave out --mod, and use --power K for p^K")
-        if options.get("output") is not None:
-            raise InputError("a command in a sweep cannot write a file of its own")
+        if options.get("output") is not None or options.get("format") not in (None, "json"):
+            raise InputError("a command in a sweep gives JSON, and has no file or format of its own")
         declared = " ".join(options.get(key) or "" for key in ("vars", "parameters", "extension"))
         names = list(dict.fromkeys(re.findall(r"[^\W\d]\w*", declared)))
         for key, value in options.items():
@@ -52,7 +57,10 @@ class SweptCommand:
 
     def __call__(self, prime: int) -> Mapping[str, Any]:
         modulus = f"{decimal(prime)}^{decimal(self._power)}" if self._power > 1 else decimal(prime)
-        return run(argparse.Namespace(**self._options | {"mod": modulus})).data
+        report = run(argparse.Namespace(**self._options | {"mod": modulus}))
+        if report.status == OVER_LIMIT:
+            raise PartialResultError(f"a limit was reached; {report.text}", report.data)
+        return report.data
 
     @property
     def identity(self) -> dict[str, Any]:
@@ -82,7 +90,14 @@ def _words(command: object) -> list[str]:
 
 
 def _without_files(text: str, names: Sequence[str]) -> str:
-    expression = _with_files(tree.File("-") if text == "-" else parse(text, names), names, depth=0)
+    """An argument with the content of its files. A lone file is passed on as it was typed."""
+    expression = tree.File("-") if text == "-" else parse(text, names)
+    if isinstance(expression, tree.File):
+        text = read_text(expression.path)
+        if "@" not in text and text.strip() != "-":
+            return text
+        expression = parse(text, names)
+    expression = _with_files(expression, names, depth=0)
     pending = [expression]
     for node in pending:
         if isinstance(node, tree.File):

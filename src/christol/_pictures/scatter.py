@@ -46,7 +46,7 @@ def sweep_picture(rows: Sequence[Mapping[str, Any]], keys: Sequence[str], title:
             heights = [_logarithm(value) if logarithmic else float(value) for value in curve.values()]
             places = [float(prime - origin) for prime in curve]
             axes.plot(
-                places, heights, marker, markersize=4 if len(rows) < 500 else 1.5, label=label(name, 30)
+                places, heights, marker, markersize=4 if len(rows) < 500 else 1.5, label=label(name, 44)
             )
         if failed := [float(row["prime"] - origin) for row in rows if "error" in row]:
             bottom = axes.get_xaxis_transform()
@@ -75,6 +75,13 @@ def _quantities(name: str, value: object, by_entry: bool) -> Iterator[tuple[str,
     elif isinstance(value, Mapping):
         for key, entry in value.items():
             yield from _quantities(f"{name}.{key}", entry, by_entry)
+    elif name == "bounds" and isinstance(value, list | tuple) and all(isinstance(b, Mapping) for b in value):
+        for bound in value:
+            yield from _quantities(f"true {bound.get('quantity')}", bound.get("actual"), False)
+        for bound in value:
+            yield from _quantities(
+                f"{bound.get('theorem')}: {bound.get('quantity')}", bound.get("value"), False
+            )
     elif isinstance(value, list | tuple) and by_entry:
         for place, entry in enumerate(value[:MOST_CURVES]):
             yield from _quantities(f"{name}[{place}]" if len(value) > 1 else name, entry, by_entry)

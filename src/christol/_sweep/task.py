@@ -25,6 +25,14 @@ RESERVED_KEYS = frozenset({"error", "sweep", "job"})
 _messages: ContextVar[list[Warning | str] | None] = ContextVar("messages", default=None)
 
 
+class PartialResultError(LimitError):
+    """A limit stopped the work after it had proved something. The failed row also gets the keys of `data`."""
+
+    def __init__(self, message: str, data: Mapping[str, Any]) -> None:
+        super().__init__(message)
+        self.data = data
+
+
 @dataclass(frozen=True)
 class Outcome:
     """A row, with the warnings and the lines of the log that another process had for the user."""
@@ -42,7 +50,8 @@ def failure(prime: int, error: BaseException) -> Row:
         message, status = str(error), OVER_LIMIT if isinstance(error, LimitError) else UNDEFINED
     else:
         message, status = f"{type(error).__name__}: {error}".removesuffix(": "), CRASHED
-    return {"prime": prime, "error": message, "status": status}
+    known = error.data if isinstance(error, PartialResultError) else {}
+    return {"prime": prime, **known, "error": message, "status": status}
 
 
 def _success(prime: int, result: object) -> Row:
