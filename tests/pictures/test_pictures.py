@@ -86,7 +86,7 @@ def test_what_a_sweep_draws():
 
 
 def test_bounds_are_drawn_beside_the_true_values():
-    rows = [christol.series("catalan", mod=p).bounds().to_dict() for p in (3, 5)]
+    rows = [{"prime": p, **christol.series("catalan", mod=p).bounds().to_dict()} for p in (3, 5)]
     assert {"true lsd states", "Theorem 4.1: lsd states"} <= set(drawn(sweep_picture(rows, ["bounds"], "")))
 
 
