@@ -6,7 +6,7 @@ import sys
 
 from harness import unit
 
-GROUPS = ("coefficients",)
+GROUPS = ("coefficients", "automata")
 """Each is a module here with a function `main`."""
 
 if __name__ == "__main__":

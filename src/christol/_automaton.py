@@ -1,7 +1,7 @@
 """The public `Automaton` class."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
@@ -13,7 +13,6 @@ from ._automata.checking import from_tables, integer
 from ._automata.machine import Machine, Order, merged
 from ._automata.parsing import read_machine
 from ._automata.residues import ResidueSummary, residue_summary
-from ._automata.writing import format_of, written
 from ._base.errors import InputError, LimitError
 from ._base.files import check_writable, write_atomically
 from ._base.limits import require
@@ -177,16 +176,23 @@ class Automaton:
     def level_set(self, values: SupportsIndex | Iterable[SupportsIndex]) -> "Automaton":
         """The automaton with the output 1 where this one gives one of `values`, and 0 elsewhere."""
         machine = self._machine
-        wanted = {self._output_for(value) for value in (values if isinstance(values, Iterable) else [values])}
-        if machine.extension and not all(0 <= value < (machine.possible or 0) for value in wanted):
-            raise InputError(
-                f"over F_{machine.possible}, a value is a natural number below {machine.possible}"
-            )
-        if machine.possible:
-            wanted = {value % machine.possible for value in wanted}
+        wanted = self._outputs_for(values if isinstance(values, Iterable) else [values])
         attained, labels = np.unique(machine.outputs, return_inverse=True)
         marks = np.array([value in wanted for value in attained.tolist()], dtype=np.int64)
         return self._of(merged(replace(machine, outputs=marks[labels], modulus=None, extension=None)))
+
+    def _outputs_for(self, values: Iterable[Any]) -> Container[int]:
+        possible = self._machine.possible
+        if isinstance(values, range) and values and possible:
+            ends = (values[0], values[-1])
+            if min(ends) >= 0 and max(ends) < possible:
+                return values  # it may be too long to list
+        wanted = set(map(self._output_for, values))
+        if not possible:
+            return wanted
+        if self._machine.extension and not all(0 <= value < possible for value in wanted):
+            raise InputError(f"over F_{possible}, a value is an element of the field, or its number")
+        return {value % possible for value in wanted}
 
     def _output_for(self, value: Any) -> int:
         if self._machine.extension and hasattr(value, "field"):
@@ -198,21 +204,28 @@ class Automaton:
         return self.level_set(0)
 
     def to_json(self) -> str:
-        return str(written(self._machine, "json"))
+        return self._text("json")
 
     def to_walnut(self) -> str:
         """The text of a word automaton for the Walnut prover."""
-        return str(written(self._machine, "walnut"))
+        return self._text("walnut")
 
     def to_dot(self) -> str:
         """The graph in the language of Graphviz."""
-        return str(written(self._machine, "dot"))
+        return self._text("dot")
 
     def to_svg(self) -> str:
         """A picture, if there are few enough states and arrows for a person to read it."""
-        return str(written(self._machine, "svg"))
+        return self._text("svg")
+
+    def _text(self, name: Format) -> str:
+        from ._automata.writing import written
+
+        return str(written(self._machine, name))
 
     def save(self, path: str | os.PathLike[str], format: Format | None = None) -> None:
         """Write a file. By default its suffix gives the format: .json, .txt for Walnut, .dot, .svg or .png."""
+        from ._automata.writing import format_of, written
+
         check_writable(path)
         write_atomically(path, written(self._machine, format_of(path, format)))

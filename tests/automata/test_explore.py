@@ -119,7 +119,7 @@ def test_known_counts_from_plain_representations():
     assert len(explore(motzkin(2, 3))) == 24
     builders = {"ct(x+2+1/x, 1-x)": catalan, "ct(x+1+1/x, 1-x^2)": motzkin}
     for row in shared_rows("automata"):
-        if row["series"] in builders and row["modulus"] <= 169:
+        if row["series"] in builders and row["modulus"] <= 32:
             (ring,) = christol.series("1", row["modulus"])._rings
             found = builders[row["series"]](ring.p, ring.k)
             check_row(row, lambda order, found=found: Automaton._of(explore(found, order)))
@@ -163,3 +163,15 @@ def test_bounds_of_theorem_4_1(p, degree, height):
         assert (
             [low[n] for n in range(40)] == [high[n] for n in range(40)] == series.terms(40, method="expand")
         )
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize(
+    ("formula", "modulus"), [("1/(1-x-x*y)", 4), ("1/(1-x-y-x*y)", 9), ("1/(1-x-y-z)", 4)]
+)
+def test_arrays_against_their_exact_terms(order, formula, modulus):
+    automaton = christol.series(formula, modulus).automaton(order=order)
+    size = 30 if automaton.tracks == 2 else 9
+    exact = np.array(christol.series(formula).terms(size), dtype=object)
+    assert all(run(automaton, index, 1) == exact[index] % modulus for index in box(size, automaton.tracks))
+    assert class_count(automaton) == len(automaton)

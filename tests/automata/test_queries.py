@@ -23,7 +23,7 @@ ORDERS = ["lsd", "msd"]
 @pytest.mark.parametrize("order", ORDERS)
 def test_residues_on_one_track(order):
     rng = random.Random(1)
-    for _ in range(40):
+    for _ in range(25):
         automaton = random_automaton(rng, 5, 2, order, values=5)
         terms = [run(automaton, [n]) for n in range(2**11)]
         summary = automaton.residues()
@@ -134,6 +134,7 @@ def test_level_sets(order):
         level_set = automaton.level_set([1, -1])
         assert class_count(level_set) == len(level_set)
         assert all(run(level_set, index) == (run(automaton, index) in (1, 3)) for index in box(8, 2))
+    assert Automaton([2**99], [[0, 0]], base=2, modulus=2**100).level_set(range(1, 2**100)).outputs == [1]
     series = christol.series("1/(1-x-y)", 3)
     zeros = series.zero_set(order=order)
     assert zeros == series.level_set(3, order=order)

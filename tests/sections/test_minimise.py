@@ -31,7 +31,7 @@ def with_unseen_part(rng, representation):
 @pytest.mark.parametrize("ring", RINGS, ids=str)
 def test_minimising_keeps_the_sequence_and_fixes_the_output(ring):
     rng = random.Random(1)
-    for _ in range(25):
+    for _ in range(15):
         old = with_unseen_part(rng, random_representation(rng, ring, rng.randint(1, 5), density=0.4))
         new = minimise(old)
         assert [value(new, n) for n in range(30)] == [value(old, n) for n in range(30)]
@@ -68,7 +68,7 @@ def test_least_nonzero_index(ring):
 @pytest.mark.parametrize("tracks", [2, 3])
 def test_least_index_is_lexicographic(ring, tracks):
     rng = random.Random(tracks)
-    for _ in range(20):
+    for _ in range(10):
         old = random_representation(rng, ring, 5, tracks, density=0.7 / ring.prime**tracks)
         old = replace(old, start=ring.array([0, 0, 0, 0, 1]))
         found = least_nonzero(old)

@@ -12,7 +12,7 @@ from .._base.errors import LimitError
 from .._base.limits import require
 from .machine import Machine
 
-MOST_STATES, MOST_ARROWS, LONGEST_LABEL = 150, 400, 240
+MOST_STATES, MOST_ARROWS, MOST_TRANSITIONS, LONGEST_LABEL = 150, 400, 100_000, 240
 """Beyond these sizes nobody can read the picture."""
 SINK_SHOWN_MOST_STATES = 6
 """In a larger picture, the arrows into the zero state would hide the others."""
@@ -80,8 +80,11 @@ def full_diagram(machine: Machine, hidden: int | None = None) -> Diagram:
 
 def readable_diagram(machine: Machine) -> Diagram:
     """The diagram for a picture, or a refusal if nobody could read it."""
-    excess = f"{len(machine):,} states, and a readable one at most {MOST_STATES}"
-    if len(machine) <= MOST_STATES:
+    if len(machine) > MOST_STATES:
+        excess = f"{len(machine):,} states, and a readable one at most {MOST_STATES}"
+    elif machine.table.size > MOST_TRANSITIONS:
+        excess = f"{machine.table.size:,} transitions, and a readable one at most {MOST_TRANSITIONS:,}"
+    else:
         sinks = (machine.table == np.arange(len(machine))[:, None]).all(axis=1) & (machine.outputs == 0)
         hide = len(machine) > SINK_SHOWN_MOST_STATES and sinks.any()
         diagram = full_diagram(machine, int(sinks.argmax()) if hide else None)
