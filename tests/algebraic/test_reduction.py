@@ -49,6 +49,24 @@ def test_a_radical_keeps_its_sign_beside_a_root_mod_p():
 
 
 @pytest.mark.parametrize(
+    "formula",
+    [
+        "sqrt(36 + t/F)",
+        "sqrt(36 + 2*(1 - sqrt(1 - t*F)))",
+        "sqrt(36*catalan + t*F)",
+        "sqrt(36*t^2 + t^3*F)",
+        "t*sqrt(0 + 36/t^2 + F)",
+        "(-27 + t*F)^(1/3)",
+        "(-1 + t*F)^(2/3)",
+    ],
+)
+def test_a_radical_keeps_its_sign_around_a_root_mod_p(formula):
+    only_mod_p = formula.replace("F", "root(y = 1 + t*y^3, [8])")
+    over_q = formula.replace("F", "root(y = 1 + t*y^3)")
+    assert series(only_mod_p, 7).terms(8) == series(over_q, 7).terms(8)
+
+
+@pytest.mark.parametrize(
     ("formula", "p"),
     [
         ("1/(2-t)", 2),

@@ -36,7 +36,7 @@ from .definition import (
     Variable,
     is_closed,
 )
-from .origin import positive_root_at_origin
+from .origin import real_root_at_origin
 
 _Value = TypeVar("_Value")
 
@@ -160,13 +160,23 @@ class Evaluator:
         return Surd.of(reduced(series, self.ring.field))
 
     def _radical(self, base: Term, numerator: int, index: int) -> Surd:
-        """In characteristic p too, a radical starts with its positive rational value where it has one."""
+        """In characteristic p too, a radical starts with its real value where that is rational."""
         prime, value = self.ring.field.prime, self.value(base)
-        root = positive_root_at_origin(base, index) if prime else None
+        root = real_root_at_origin(base, index, self._constant_term) if prime else None
         if root is None or root.p * root.q % prime == 0:
             return value.power(numerator, index)
         scale = Surd.of(self.ring.constant(root))
         return (value * scale.power(-index)).power(numerator, index) * scale.power(numerator)
+
+    def _constant_term(self, term: Term) -> fmpq | None:
+        """The value at the origin of a term that defines a series over Q."""
+        if _mentions(term, {*self.symbols, *self.ring.field.symbols}):
+            return None
+        try:
+            value: fmpq = _over(Definition(term, tuple(self.names)), QQ).truncation(1).coefficient()
+        except (NotASeriesError, AmbiguousRootError):
+            return None
+        return value
 
     def _place(self, series: Definition, arguments: Sequence[Term]) -> Surd:
         if list(arguments) == list(map(Variable, range(self.ring.variables))):

@@ -1,6 +1,8 @@
-"""The rational value of a term at the origin, where it shows on its face. It fixes the sign of a radical."""
+"""The first rational coefficient of a term, where it shows on its face. It fixes the sign of a radical mod p."""
 
-from enum import Enum
+import math
+from collections.abc import Callable
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -8,46 +10,57 @@ from .definition import Add, Constant, Multiply, Raise, Term, Variable
 
 MOST_BITS = 10**5
 """A power with a longer value counts as unknown."""
+ORDER_OF_ZERO = 2**64
+"""This stands for infinity, so that a zero summand never comes first."""
+JUST_ABOVE = fmpq(1, 2**32)
+"""Where first terms cancel, all that is known of the order is that it has grown."""
 
 
-class _Unknown(Enum):
-    FINITE = "a value, though perhaps not a rational one"
-    POLE = "perhaps no value"
+class _Lead(NamedTuple):
+    """The first term, with every variable set to s, is coefficient * s^order. A coefficient 0 is unknown."""
+
+    order: fmpq
+    coefficient: fmpq
 
 
-def positive_root_at_origin(term: Term, index: int) -> fmpq | None:
-    """The positive rational root of the term's value at the origin, if it can be seen to have one."""
-    value = _value(Raise(term, Constant(1, index)))
-    return value if isinstance(value, fmpq) and value > 0 else None
+def real_root_at_origin(term: Term, index: int, constant_term: Callable[[Term], fmpq | None]) -> fmpq | None:
+    """The first coefficient of the term's radical over the reals, if it can be seen to be rational.
+
+    `constant_term` gives the rational value at the origin of a root or a named series, where it has one.
+    """
+    return _lead(Raise(term, Constant(1, index)), constant_term).coefficient or None
 
 
-def _value(term: Term) -> fmpq | _Unknown:
+def _lead(term: Term, constant_term: Callable[[Term], fmpq | None]) -> _Lead:
     match term:
         case Constant(numerator, denominator):
-            return fmpq(numerator, denominator)
+            return _Lead(fmpq(0 if numerator else ORDER_OF_ZERO), fmpq(numerator, denominator))
         case Variable():
-            return fmpq(0)
-        case Add(parts) | Multiply(parts):
-            values = [_value(part) for part in parts]
-            known = [value for value in values if isinstance(value, fmpq)]
-            if any(value is _Unknown.POLE for value in values):
-                return _Unknown.POLE
-            total = fmpq(isinstance(term, Multiply))
-            for value in known:
-                total = total * value if isinstance(term, Multiply) else total + value
-            decided = len(known) == len(values) or (isinstance(term, Multiply) and total == 0)
-            return total if decided else _Unknown.FINITE
+            return _Lead(fmpq(1), fmpq(1))
+        case Add(parts) if parts:
+            leads = [_lead(part, constant_term) for part in parts]
+            order = min(lead.order for lead in leads)
+            lowest = [lead.coefficient for lead in leads if lead.order == order]
+            if not all(lowest):
+                return _Lead(order, fmpq(0))
+            total = sum(lowest, fmpq(0))
+            return _Lead(order if total else order + JUST_ABOVE, total)
+        case Multiply(parts):
+            leads = [_lead(part, constant_term) for part in parts]
+            order = sum((lead.order for lead in leads), fmpq(0))
+            return _Lead(order, math.prod((lead.coefficient for lead in leads), start=fmpq(1)))
         case Raise(base, exponent):
-            inner = _value(base)
-            return _power(inner, exponent) if isinstance(inner, fmpq) else inner
-    return _Unknown.FINITE
+            order, coefficient = _lead(base, constant_term)
+            return _Lead(order * exponent.numerator / exponent.denominator, _power(coefficient, exponent))
+    value = constant_term(term)
+    return _Lead(fmpq(int(value == 0)), value or fmpq(0))
 
 
-def _power(base: fmpq, exponent: Constant) -> fmpq | _Unknown:
-    if base == 0:
-        return base if exponent.numerator > 0 else _Unknown.POLE
+def _power(base: fmpq, exponent: Constant) -> fmpq:
+    """The real power if it is rational, else 0."""
     index = exponent.denominator
-    if base.height_bits() * max(abs(exponent.numerator), index) > MOST_BITS or (base < 0 and index % 2 == 0):
-        return _Unknown.FINITE
+    too_long = base.height_bits() * max(abs(exponent.numerator), index) > MOST_BITS
+    if base == 0 or too_long or (base < 0 and index % 2 == 0):
+        return fmpq(0)
     root = fmpq(abs(base.p).root(index), base.q.root(index)) * (1 if base > 0 else -1)
-    return root**exponent.numerator if root**index == base else _Unknown.FINITE
+    return root**exponent.numerator if root**index == base else fmpq(0)
