@@ -42,6 +42,7 @@ def test_division_by_a_variable_in_several_variables():
 
 def test_division_by_a_polynomial_that_hides_a_monomial():
     assert series("(apery - 1)/(t - t^2)").terms(3) == [5, 78, 1523]
+    assert series("x*hadamard(1/(1-x-y), 1/(1-x-y))/(x - x^2)").terms(2) == [[1, 1], [2, 5]]
     assert series("(diag(1/(1-x-y)) - 1)/(2*t - 2*t^2)", 4).terms(4) == [1, 0, 2, 1]
 
 

@@ -83,14 +83,18 @@ def _factors(term: Term) -> Iterator[Term]:
 
 
 def _denominator(factors: list[Term], tracks: int) -> _Monomial:
-    parts = []
+    parts, cancelling = [], []
     for factor in factors:
         match factor:
-            case Constant(_, denominator):
+            case Constant(_, denominator) if denominator > 1:
                 parts.append(_Monomial(denominator, (0,) * tracks))
             case Raise(base, Constant(power, 1)) if power < 0:
                 parts.append(_content(Raise(base, Constant(-power)), tracks))
-    return _multiplied(parts, tracks)
+            case Constant() | Variable() | Raise(Variable()):
+                cancelling.append(_content(factor, tracks))
+    below, above = _multiplied(parts, tracks), _multiplied(cancelling, tracks)
+    exponent = tuple(max(low - high, 0) for low, high in zip(below.exponent, above.exponent, strict=True))
+    return _Monomial(below.integer // math.gcd(below.integer, above.integer), exponent)
 
 
 def _content(term: Term, tracks: int) -> _Monomial:
