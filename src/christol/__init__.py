@@ -22,9 +22,11 @@ from ._bounds import Bound, Bounds, NewtonPolytope
 from ._cli.sweeps import sweep
 from ._equation import Equation, GaloisGroup
 from ._equations.errors import DegreeLimitError
+from ._formula import ReadingWarning
+from ._formula.catalogue import catalogue
 from ._linear import LinearRepresentation
 from ._pictures.picture import Picture
-from ._series import Series, series
+from ._series import Series, ct, series
 
 __version__ = "0.1.0"
 
@@ -45,9 +47,12 @@ __all__ = [
     "NotASeriesError",
     "NotIntegralError",
     "Picture",
+    "ReadingWarning",
     "ResidueSummary",
     "Series",
     "UnsupportedError",
+    "catalogue",
+    "ct",
     "limits",
     "series",
     "sweep",

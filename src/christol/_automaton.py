@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
 
+from ._arguments import Index, index_from
 from ._arithmetic.integers import decimal, integer_array
 from ._automata.checking import from_tables, integer
 from ._automata.machine import Machine, Order, merged
@@ -16,7 +17,7 @@ from ._automata.residues import ResidueSummary, residue_summary
 from ._base.errors import InputError, LimitError
 from ._base.files import check_writable, write_atomically
 from ._base.limits import require
-from ._formula.integers import parse_index
+from ._base.stored import Recipe, Stored
 from ._formula.sources import read_text
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ Format: TypeAlias = Literal["json", "walnut", "dot", "svg", "png"]
 LIST_ENTRY_BYTES = 70
 
 
-class Automaton:
+class Automaton(Stored):
     """A complete, minimal automaton that reads the digits of an index and gives a term of a sequence.
 
     High zeros do not change its output. `Series.automaton` builds one from a series. Tables that are given here
@@ -126,8 +127,8 @@ class Automaton:
     def __hash__(self) -> int:
         return hash(self._machine)
 
-    def __getstate__(self) -> dict[str, Machine]:
-        return {"_machine": self._machine}
+    def _recipe(self) -> Recipe:
+        return Automaton._of, (self._machine,)
 
     def __repr__(self) -> str:
         tracks = f", {self.tracks} tracks" if self.tracks > 1 else ""
@@ -141,15 +142,9 @@ class Automaton:
         except LimitError:
             return None
 
-    def __getitem__(self, index: SupportsIndex | str | Sequence[SupportsIndex]) -> Any:
+    def __getitem__(self, index: Index) -> Any:
         """The output at an index, which has one entry for each track. Over F_q it is an element of the field."""
-        listed: Any = parse_index(index) if isinstance(index, str) else index
-        entries = [
-            integer(entry, "an index", 0) for entry in (listed if isinstance(listed, Iterable) else [listed])
-        ]
-        if len(entries) != self.tracks:
-            raise InputError(f"an index has one entry for each track, so {self.tracks}, not {len(entries)}")
-        require("digits", max(entries).bit_length() * 0.30102, "this index")
+        entries = index_from(index, self.tracks, "track")
         return self._machine.values(self._machine.run(integer_array([entries])).tolist())[0]
 
     def residues(self) -> ResidueSummary:

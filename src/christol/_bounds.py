@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ._arithmetic.integers import decimal
+from ._base.stored import Stored
 
 QUANTITIES = ("dimension", "lsd states", "msd states", "Ore order", "degree")
 SHOWN_VERTICES = 24
@@ -12,7 +13,7 @@ SHOWN_VERTICES = 24
 
 
 @dataclass(frozen=True)
-class NewtonPolytope:
+class NewtonPolytope(Stored):
     """The size of the minimal polynomial, over `field`, of the series called `name`. The exponent of y is last."""
 
     name: str
@@ -35,7 +36,7 @@ class NewtonPolytope:
 
 
 @dataclass(frozen=True)
-class Bound:
+class Bound(Stored):
     """One theorem's upper bound on a quantity, as the formula `expression`.
 
     `value` is that number, unless it needs a prime or is huge. `actual` is the true quantity, where it is known.
@@ -51,7 +52,7 @@ class Bound:
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Bounds(Stored):
     """The bounds that apply to a series, and its true quantities: None without a prime, or over a limit."""
 
     polytopes: tuple[NewtonPolytope, ...]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from ._arithmetic.integers import decimal
+from ._base.stored import Stored
 from ._formula import tree
 from ._formula.parser import parse
 from ._formula.text import latex
@@ -16,7 +17,7 @@ SHOWN_TERMS = 60
 
 
 @dataclass(frozen=True, repr=False)
-class Equation:
+class Equation(Stored):
     """A polynomial in `unknown` that vanishes at a series. `str` gives it as text, without "= 0".
 
     It is `constant` plus the sum of `coefficients[j]` times `unknown` to the power `powers[j]`: that is p^j in an
@@ -138,7 +139,7 @@ def _for_json(value: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class GaloisGroup:
+class GaloisGroup(Stored):
     """The Galois group of a series and its conjugates, as a subgroup of GL_dimension(F_p) (Remark 5.3).
 
     `order` and `structure` are None where the order is not proved. It is always a multiple of `multiple_of`.

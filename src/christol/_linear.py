@@ -7,12 +7,13 @@ import numpy as np
 
 from ._arithmetic.rings import Array, Residues
 from ._base.limits import require
+from ._base.stored import Recipe, Stored
 from ._sections.representation import Representation
 
 LIST_ENTRY_BYTES = 100
 
 
-class LinearRepresentation:
+class LinearRepresentation(Stored):
     """The sequence a(n) = start . matrices[r_0] ... matrices[r_l] . output, where r_0 is the lowest digit of n.
 
     No representation of the sequence over Z/p^k or F_q has a smaller dimension. On several tracks, a digit tuple
@@ -23,6 +24,9 @@ class LinearRepresentation:
 
     def __init__(self, minimised: Representation) -> None:
         self._minimised = minimised
+
+    def _recipe(self) -> Recipe:
+        return LinearRepresentation, (self._minimised,)
 
     @property
     def base(self) -> int:

@@ -1,15 +1,25 @@
 """The public `Series` class, and `series`, which makes one."""
 
 import math
-import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, SupportsIndex, get_args
 
 import numpy as np
 
 from . import _questions
-from ._arithmetic.integers import chinese_remainder, decimal, integer_array, prime_powers
+from ._arguments import (
+    Index,
+    entries_from,
+    expression_from,
+    ground_rings,
+    index_from,
+    integer_from,
+    names_from,
+    vector_tree,
+    vectors_from,
+)
+from ._arithmetic.integers import chinese_remainder, decimal, integer_array
 from ._arithmetic.rings import QQ, WORD_MODULUS, Array, Residues, Ring
 from ._automata.explore import explore
 from ._automata.lucas import lucas_counterexample
@@ -18,11 +28,11 @@ from ._automata.parsing import looks_like_automaton
 from ._automata.residues import ResidueSummary
 from ._automaton import Automaton
 from ._base.errors import InputError
-from ._base.limits import require
+from ._base.stored import Recipe, Stored
 from ._bounds import Bounds
 from ._equation import Equation, GaloisGroup
 from ._formula import tree
-from ._formula.integers import constant, parse_index, parse_integer
+from ._formula.integers import constant
 from ._formula.sources import expression_of
 from ._formula.text import latex, show
 from ._linear import LinearRepresentation
@@ -41,8 +51,6 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from ._equations.degree import Algebraicity
-
-Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
 
 
 def series(
@@ -70,38 +78,39 @@ def series(
     >>> series("1/sqrt(1-2*u*t+t^2)", parameters=["u"]).terms(3)
     [1, u, 3/2*u^2 - 1/2]
     """
-    rings = _ground_rings(mod, extension, parameters)
+    rings = ground_rings(mod, extension, parameters)
     symbols = rings[0].symbols
-    order = None if variables is None else _names(variables, "variables")
+    order = None if variables is None else names_from(variables, "variables")
     expression = _source(formula, names=(*(order or ()), *symbols))
     if initial is not None and (isinstance(initial, str) or not isinstance(initial, Iterable)):
         raise InputError(f"initial must be a list of the first terms, not {initial!r}")
-    start = None if initial is None else tree.Vector(tuple(_expression(term, symbols) for term in initial))
+    start = (
+        None if initial is None else tree.Vector(tuple(expression_from(term, symbols) for term in initial))
+    )
     definition = define(expression, order=order, symbols=symbols, initial=start)
     return Series(expression, definition, rings)
 
 
-def _ground_rings(mod: object, extension: object, parameters: Sequence[str] | str | None) -> tuple[Ring, ...]:
-    """The rings whose product holds the coefficients."""
-    rings = (QQ,) if mod is None else tuple(prime_powers(_integer(mod, "the modulus")))
-    names = [] if parameters is None else _names(parameters, "parameters")
-    if extension is None and not names:
-        return rings
-    from ._reading.ground import ground_field
+def ct(
+    base: object,
+    factor: object = 1,
+    *,
+    mod: SupportsIndex | str | None = None,
+    extension: object = None,
+    parameters: Sequence[str] | str | None = None,
+) -> "Series":
+    """The series whose term n is the constant term of base^n * factor, for two Laurent polynomials.
 
-    return (ground_field(rings, extension, names),)
+    >>> ct("x + 2 + 1/x", "1 - x").terms(5)
+    [1, 1, 2, 5, 14]
+    """
+    rings = ground_rings(mod, extension, parameters)
+    symbols = rings[0].symbols
+    expression = tree.Call("ct", (expression_from(base, symbols), expression_from(factor, symbols)))
+    return Series(expression, define(expression, symbols=symbols), rings)
 
 
-def _expression(value: object, names: Sequence[str]) -> tree.Expression:
-    """The tree of a formula or of a coefficient."""
-    if isinstance(field := getattr(value, "field", None), Ring):
-        if stranger := next((name for name in field.symbols if name not in names), None):
-            raise InputError(f"{value} is an element of {field}, but this ground field has no {stranger}")
-        value = str(value)
-    return expression_of(value, names)
-
-
-class Series:
+class Series(Stored):
     """A power series over Q or modulo an integer. Make one with `christol.series`."""
 
     __array_ufunc__ = None  # so that a numpy integer on the left defers to the operators here
@@ -132,7 +141,7 @@ class Series:
         modulus = "" if self.modulus is None else rf" \pmod{{{decimal(self.modulus)}}}"
         return f"${latex(self._expression)}{modulus}$"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def _recipe(self) -> Recipe:
         return Series, (self._expression, self._definition, self._rings)
 
     def __getitem__(self, index: Index) -> Any:
@@ -180,7 +189,7 @@ class Series:
         >>> int(series("motzkin", mod=8).array(10**5).min())
         1
         """
-        size = _integer(count, "the number of terms")
+        size = integer_from(count, "the number of terms")
         if size < 0:
             raise InputError(f"the number of terms cannot be negative, like {decimal(size)}")
         shape = (size,) * len(self.variables)
@@ -194,8 +203,8 @@ class Series:
         >>> series("1/(1-x-y)").diagonal([2, 1]).terms(4)
         [1, 3, 15, 84]
         """
-        rows = _vectors(directions, "a direction")
-        return self._called("diag", operations.diagonal(self._definition, rows), *map(_vector, rows))
+        rows = vectors_from(directions, "a direction")
+        return self._called("diag", operations.diagonal(self._definition, rows), *map(vector_tree, rows))
 
     def restrict(self, *generators: Sequence[SupportsIndex]) -> "Series":
         """The G-diagonal of Definition 5.5: the terms whose exponent is in the lattice with these generators.
@@ -203,8 +212,10 @@ class Series:
         >>> series("1/(1-x-y)").restrict([1, 1]).terms(3)
         [[1, 0, 0], [0, 2, 0], [0, 0, 6]]
         """
-        rows = _vectors(generators, "a generator")
-        return self._called("restrict", operations.restriction(self._definition, rows), *map(_vector, rows))
+        rows = vectors_from(generators, "a generator")
+        return self._called(
+            "restrict", operations.restriction(self._definition, rows), *map(vector_tree, rows)
+        )
 
     def subsequence(self, step: Index, offset: Index = 0) -> "Series":
         """The series of the coefficients at step * n + offset. In several variables, either may be a list.
@@ -212,8 +223,8 @@ class Series:
         >>> series("catalan").subsequence(2, 1).terms(3)
         [1, 5, 42]
         """
-        rows = [_entries(value, "a step or an offset") for value in (step, offset)]
-        shown = (_vector(row) if len(row) != 1 else tree.Integer(row[0]) for row in rows)
+        rows = [entries_from(value, "a step or an offset") for value in (step, offset)]
+        shown = (vector_tree(row) if len(row) != 1 else tree.Integer(row[0]) for row in rows)
         steps, offsets = (row if len(row) != 1 else row[0] for row in rows)
         return self._called("subsequence", operations.subsequence(self._definition, steps, offsets), *shown)
 
@@ -257,7 +268,7 @@ class Series:
         [1, 1, 4, 25]
         """
         expression, factor = self._operand(other)
-        written = [_expression(value, self._symbols) for value in (alpha, beta, gamma)]
+        written = [expression_from(value, self._symbols) for value in (alpha, beta, gamma)]
         parameters = [define_scalar(value, self._symbols, "a parameter of lamperti") for value in written]
         definition = operations.lamperti(self._definition, factor, parameters)
         return self._called("lamperti", definition, expression, *written)
@@ -404,7 +415,7 @@ class Series:
         require_matplotlib()
         if len(self.variables) != 2 or self.modulus is None:
             raise InputError("a picture of the coefficients needs a series in two variables, and a modulus")
-        side = checked_size(None if size is None else _integer(size, "the size"), self._rings[0].prime)
+        side = checked_size(None if size is None else integer_from(size, "the size"), self._rings[0].prime)
         return grid_picture(self.array(side), self.modulus, self.variables, self._title())
 
     def newton_polygon(self) -> Picture:
@@ -512,16 +523,7 @@ class Series:
         return node
 
     def _index(self, index: Index) -> tuple[int, ...]:
-        entries = _entries(index, "an index")
-        if len(entries) != len(self.variables):
-            raise InputError(
-                f"the series is in {', '.join(self.variables)}, so an index has {len(self.variables)} "
-                f"{'entry' if len(self.variables) == 1 else 'entries, separated by commas'}, not {len(entries)}"
-            )
-        if min(entries) < 0:
-            raise InputError("an index cannot be negative")
-        require("digits", max(entries).bit_length() * 0.30102, "this index")
-        return entries
+        return index_from(index, len(self.variables), f"variable ({', '.join(self.variables)})")
 
     def _gathered(self, values_of: Callable[[Node], Array], method: Method) -> Array:
         """The values over the whole ring, as users get them, from those over each prime power."""
@@ -539,45 +541,8 @@ def _source(formula: object, names: Sequence[str]) -> tree.Expression:
         formula = Automaton.parse(formula)
     if isinstance(formula, Automaton):
         return SavedAutomaton("automaton", formula._machine)
-    return _expression(formula, names)
+    return expression_from(formula, names)
 
 
 def _exported_index(index: tuple[int, ...] | None) -> Any:
     return index[0] if index and len(index) == 1 else index
-
-
-def _integer(value: Any, role: str) -> int:
-    if isinstance(value, str):
-        return parse_integer(value)
-    try:
-        return operator.index(value)
-    except TypeError:
-        hint = "; a float is not exact, so write 10**100 for 1e100" if isinstance(value, float) else ""
-        raise InputError(f"{role} must be an integer, not {value!r}{hint}") from None
-
-
-def _entries(index: Index, role: str) -> tuple[int, ...]:
-    if isinstance(index, str):
-        return parse_index(index)
-    return tuple(_integer(entry, role) for entry in (index if isinstance(index, Iterable) else [index]))
-
-
-def _vectors(rows: Iterable[Any], role: str) -> list[list[int]]:
-    if not all(isinstance(row, Iterable) and not isinstance(row, str) for row in rows):
-        raise InputError(f"{role} must be a list of integers")
-    return [[_integer(entry, f"an entry of {role}") for entry in row] for row in rows]
-
-
-def _vector(row: Sequence[int]) -> tree.Vector:
-    return tree.Vector(tuple(map(tree.Integer, row)))
-
-
-def _names(names: Iterable[object] | str, role: str) -> list[str]:
-    if not isinstance(names, Iterable):
-        raise InputError(f"{role} must be a list of names, not {names!r}")
-    listed = names.replace(",", " ").split() if isinstance(names, str) else [str(name) for name in names]
-    parsed = [expression_of(name, names=[name]) for name in listed if name.isidentifier()]
-    found = [name.name for name in parsed if isinstance(name, tree.Name)]
-    if len(found) < len(listed):
-        raise InputError(f"{role} must be a list of names, such as x,y, not {names!r}")
-    return found

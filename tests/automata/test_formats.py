@@ -13,7 +13,6 @@ from plain_automata import box, random_automaton, run
 
 import christol
 from christol import Automaton
-from christol._automata import writing
 from christol._automata.parsing import looks_like_automaton
 from christol._base.files import write_atomically
 
@@ -203,8 +202,8 @@ def test_an_unreadable_picture_is_refused():
 def test_png(tmp_path, monkeypatch):
     automaton, path = Automaton.parse(THUE_MORSE), tmp_path / "picture.png"
     with monkeypatch.context() as patch:
-        patch.setattr(writing, "find_spec", lambda name: None)
-        with pytest.raises(christol.UnsupportedError, match=r"christol\[draw\]"):
+        patch.setattr("christol._base.extras.find_spec", lambda name: None)
+        with pytest.raises(christol.UnsupportedError, match=r"pip install .*\[draw\]"):
             automaton.save(path)
     pytest.importorskip("pygraphviz")
     automaton.save(path)

@@ -187,7 +187,7 @@ def test_public_representation_gives_the_coefficients():
         (lambda: christol.series("catalan", 2).automaton(base=6), "a power of 2"),
         (lambda: christol.series("catalan", 2).equals("1/(1-x-y)"), "different numbers of variables"),
         (lambda: christol.series("catalan", 2).equals(christol.series("catalan", 3)), "different rings"),
-        (lambda: christol.series("catalan", 2).automaton()[-1], "at least 0"),
+        (lambda: christol.series("catalan", 2).automaton()[-1], "cannot be negative"),
         (lambda: christol.series("catalan", 2).automaton()[1, 2], "one entry for each track"),
         (lambda: christol.series("catalan", 2).level_set("0"), "must be an integer"),
     ],

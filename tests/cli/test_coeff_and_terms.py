@@ -24,6 +24,7 @@ def test_the_main_job(capsys):
         (["terms", "1/(1-x-y)", "2"], "1, 1\n1, 2\n"),
         (["terms", "catalan", "3", "--b-file"], "0 1\n1 1\n2 2\n"),
         (["terms", "catalan", "0"], ""),
+        (["terms", "y = 1/(1-t)", "2", "--initial", "1"], "1, 1\n"),
     ],
 )
 def test_output(capsys, arguments, output):
@@ -60,7 +61,7 @@ def test_verbose_names_the_method(capsys):
         (["coeff", "catalan", "5", "--mod", "1"], 2, "at least 2"),
         (["coeff", "catalan", "5", "--method", "paper"], 2, "prime modulus"),
         (["coeff", "1/(1-x-y)", "5,5", "--vars", "x"], 2, "leaves out y"),
-        (["coeff", "1/(1-t)", "5", "--initial", "1"], 2, "not one"),
+        (["coeff", "apery", "5", "--initial", "1"], 2, "not one"),
         (["coeff", "diag(1/(1-x-y), [1])", "5"], 2, "one entry for each"),
         (["coeff", "ct(1/(1-x))", "5"], 2, "Laurent"),
         (["coeff", "catalan"], 2, "INDEX"),

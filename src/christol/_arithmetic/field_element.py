@@ -11,11 +11,12 @@ from typing import Any, Self
 from flint import fmpq, fmpz
 
 from .._base.errors import ChristolError, InputError
+from .._base.stored import Stored
 
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 
 
-class FieldElement(ABC):
+class FieldElement(Stored, ABC):
     """An immutable element of `field`. It computes with numbers, and compares with numbers and formulas."""
 
     __slots__ = ("field",)

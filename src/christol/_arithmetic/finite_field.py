@@ -11,6 +11,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, fq_default_ctx
 
 from .._base.errors import InputError
 from .._base.limits import require
+from .._base.stored import Recipe
 from .field_element import FieldElement, polynomial_text
 from .rings import Array, Element, Residues, Ring
 
@@ -26,7 +27,7 @@ class FiniteFieldElement(FieldElement):
     def __init__(self, field: "FiniteField", coordinates: tuple[int, ...]) -> None:
         self.field, self.coordinates = field, coordinates
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def _recipe(self) -> Recipe:
         return FiniteFieldElement, (self.field, self.coordinates)
 
     def __repr__(self) -> str:

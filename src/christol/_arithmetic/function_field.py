@@ -10,6 +10,7 @@ from flint import fmpq
 
 from .._base.errors import InputError
 from .._base.limits import require
+from .._base.stored import Recipe
 from .carrier import Carrier, Raw
 from .field_element import FieldElement, polynomial_text
 from .polynomial import UNCHECKED_PRODUCTS
@@ -24,7 +25,7 @@ class FunctionFieldElement(FieldElement):
     def __init__(self, field: "FunctionField", top: Raw, bottom: Raw) -> None:
         self.field, self.top, self.bottom = field, top, bottom
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def _recipe(self) -> Recipe:
         element = self.field.carrier.prime_field.element
         parts = [{tuple(map(int, e)): element(c) for e, c in raw.terms()} for raw in (self.top, self.bottom)]
         return _unpickled, (self.field, *parts)

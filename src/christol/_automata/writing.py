@@ -1,9 +1,9 @@
 """The formats in which an automaton can be written, by name."""
 
 import os
-from importlib.util import find_spec
 
-from .._base.errors import InputError, UnsupportedError
+from .._base.errors import InputError
+from .._base.extras import require_extra
 from .diagram import full_diagram, readable_diagram
 from .dot import write_dot
 from .json_format import write_json
@@ -26,10 +26,8 @@ def format_of(path: str | os.PathLike[str], name: str | None) -> str:
             )
     if name not in FORMATS:
         raise InputError(f"the format must be one of {', '.join(FORMATS)}, not {name!r}")
-    if name == "png" and find_spec("pygraphviz") is None:
-        raise UnsupportedError(
-            "PNG pictures need pygraphviz: run pip install 'christol[draw]', or use the format svg, which does not"
-        )
+    if name == "png":
+        require_extra("draw", "pygraphviz", "a PNG picture, unlike an SVG one,")
     return name
 
 

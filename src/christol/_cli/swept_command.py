@@ -12,7 +12,7 @@ from .._formula import tree
 from .._formula.parser import parse
 from .._formula.sources import read_text
 from .._formula.text import show
-from .._reading.resolve import _with_files
+from .._reading.files import with_files
 from .._sweep.task import PartialResultError
 from .commands import NAMES
 from .main import parse_arguments, run
@@ -97,7 +97,7 @@ def _without_files(text: str, names: Sequence[str]) -> str:
         if "@" not in text and text.strip() != "-":
             return text
         expression = parse(text, names)
-    expression = _with_files(expression, names, depth=0)
+    expression = with_files(expression, names)
     pending = [expression]
     for node in pending:
         if isinstance(node, tree.File):

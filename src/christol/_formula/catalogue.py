@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from functools import cache
 
+from .._base.stored import Stored
 from . import quarter_plane
 
 
 @dataclass(frozen=True)
-class Entry:
+class Entry(Stored):
     name: str
     oeis: str | None
     formula: str
@@ -270,6 +271,15 @@ def lookup(name: str) -> Entry | None:
 def names() -> list[str]:
     """The names of `ENTRIES`, then those of the quarter-plane walks, whose entries `lookup` builds."""
     return [*(entry.name for entry in ENTRIES), *_WALKS]
+
+
+def catalogue() -> list[Entry]:
+    """All the named series, each with its `name`, `oeis` number, `formula`, `description` and `indexing`.
+
+    >>> catalogue()[0].formula
+    'root(y = 1 + t*y^2)'
+    """
+    return [*ENTRIES, *map(_walks, _WALKS)]
 
 
 @cache

@@ -1,7 +1,6 @@
 """From an expression tree to a definition: which names are variables, in which order, and what calls mean."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from .._base.errors import InputError
@@ -10,7 +9,6 @@ from .._formula import tree
 from .._formula.catalogue import lookup
 from .._formula.integers import constant
 from .._formula.parser import parse
-from .._formula.sources import read_text
 from .._formula.text import show
 from . import operations
 from .definition import (
@@ -28,9 +26,9 @@ from .definition import (
     Variable,
     variables,
 )
-from .saved import SavedAutomaton, saved_automaton
-
-MOST_NESTED_FILES = 8
+from .files import with_files
+from .saved import SavedAutomaton
+from .scopes import is_operand, names_in, natural_order, operands_in
 
 
 def define(
@@ -45,14 +43,17 @@ def define(
     `order` lists its variables, `symbols` are the names in the ground field, and `initial` chooses the root of
     a bare equation.
     """
-    expression = _with_files(expression, [*(order or ()), *symbols], depth=0)
+    expression = with_files(expression, [*(order or ()), *symbols])
     if initial is not None:
         if not isinstance(expression, tree.Root):
-            raise InputError("initial terms choose the root of an equation, but the formula is not one")
+            if any(operands_in(expression)):
+                raise InputError("initial terms choose the root of an equation, but the formula is not one")
+            # The parser solves y = F on sight. As an equation again, it has its first terms checked.
+            expression = tree.Root(tree.Sum((tree.Name("(y)"), tree.negative(expression))), "(y)")
         if expression.initial is not None:
             raise InputError("the first terms are given twice: in root(...) and as initial terms")
         expression = replace(expression, initial=initial)
-    written = set(_names(expression, frozenset(symbols), into_calls=True))
+    written = set(names_in(expression, frozenset(symbols), into_calls=True))
     if order is not None:
         if len(set(order)) < len(order) or set(order) & set(symbols):
             raise InputError(
@@ -65,8 +66,8 @@ def define(
 
 def define_beside(expression: tree.Expression, scope: tuple[str, ...], symbols: Sequence[str]) -> Definition:
     """The definition of an operand for a series in the variables `scope`, in which it is read if it can be."""
-    names = set(_names(expression, frozenset(symbols)))
-    if any(_operands(expression)) or not names <= set(scope):
+    names = set(names_in(expression, frozenset(symbols)))
+    if any(operands_in(expression)) or not names <= set(scope):
         return define(expression, symbols=symbols)
     return replace(define(expression, order=scope, symbols=symbols), named=False)
 
@@ -83,10 +84,10 @@ class _Resolver:
 
     def define(self, expression: tree.Expression) -> Definition:
         """A series in the variables that are written outside operations, which have variables of their own."""
-        if _is_operand(expression):
+        if is_operand(expression):
             return self._operand(expression)
-        inner = [self._operand(call) for call in _operands(expression)]
-        names = set(_names(expression, self._symbols))
+        inner = [self._operand(call) for call in operands_in(expression)]
+        names = set(names_in(expression, self._symbols))
         names.update(
             name
             for series in inner
@@ -100,7 +101,7 @@ class _Resolver:
 
     def _ordered(self, names: set[str]) -> tuple[str, ...]:
         require("variables", len(names), "this formula")
-        return tuple(sorted(names, key=_natural if self._order is None else self._order.index))
+        return tuple(sorted(names, key=natural_order if self._order is None else self._order.index))
 
     def _term(self, expression: tree.Expression, scope: tuple[str, ...], symbols: frozenset[str]) -> Term:
         match expression:
@@ -118,7 +119,7 @@ class _Resolver:
                 return self._root(expression, scope, symbols)
             case tree.Vector():
                 raise InputError(f"a list such as {show(expression)} is not a series")
-            case tree.Call(function, arguments) if not _is_operand(expression):
+            case tree.Call(function, arguments) if not is_operand(expression):
                 series = self._operand(tree.Call(function))
                 return Place(series, tuple(self._term(argument, scope, symbols) for argument in arguments))
         return _placed(self._operand(expression), scope)
@@ -129,15 +130,15 @@ class _Resolver:
             raise InputError(
                 f"{root.unknown} is both the unknown of an equation and an element of the ground field"
             )
-        others = set(_names(root, frozenset()))
+        others = set(names_in(root, frozenset()))
         if root.unknown in ("t", "x") and others and others <= self._symbols:
             # As in u = 1 + t*u^2, where the parser has no name left but t.
             raise InputError(
                 f"{', '.join(sorted(others))} belongs to the ground field, which leaves only {root.unknown} as the "
                 "unknown of the equation; give the unknown a name of its own"
             )
-        own = tuple(name for name in scope if name in {*_names(root, symbols), *self._unwritten})
-        if own and own != scope and not any(_operands(root)):
+        own = tuple(name for name in scope if name in {*names_in(root, symbols), *self._unwritten})
+        if own and own != scope and not any(operands_in(root)):
             inner = Definition(self._root(root, own, symbols), own)
             return Place(inner, tuple(Variable(scope.index(name)) for name in own))
         expression = self._term(root.expression, scope, symbols | {root.unknown})
@@ -157,7 +158,7 @@ class _Resolver:
 
     def scalar(self, expression: tree.Expression, role: str) -> Term:
         """An element of the ground field."""
-        if any(_names(expression, self._symbols)) or any(_operands(expression)):
+        if any(names_in(expression, self._symbols)) or any(operands_in(expression)):
             raise InputError(f"{role} must be a constant, not {show(expression)}")
         return self._term(expression, (), self._symbols)
 
@@ -180,10 +181,10 @@ class _Resolver:
                 self.define(arguments[0]), [_integers(a, "a direction") for a in arguments[1:]]
             )
         if function == "ct":
-            if any(operand for argument in arguments for operand in _operands(argument)):
+            if any(operand for argument in arguments for operand in operands_in(argument)):
                 raise InputError("the arguments of ct must be Laurent polynomials")
             scope = self._ordered(
-                {name for argument in arguments for name in _names(argument, self._symbols)}
+                {name for argument in arguments for name in names_in(argument, self._symbols)}
             )
             base, factor, *_ = *(self._term(a, scope, self._symbols) for a in arguments), Constant(1)
             return Definition.anonymous(ConstantTerm(base, factor, max(len(scope), 1)))
@@ -221,14 +222,6 @@ def _placed(series: Definition, scope: tuple[str, ...]) -> Term:
     )
 
 
-def _natural(name: str) -> tuple[list[tuple[int, str]], str]:
-    """Alphabetical order, with runs of digits compared as numbers."""
-    parts = re.split(r"([0-9]+)", name)
-    return [
-        (len(part.lstrip("0")), part.lstrip("0")) if i % 2 else (0, part) for i, part in enumerate(parts)
-    ], name
-
-
 def _number(expression: tree.Expression, role: str) -> Constant:
     value = constant(expression)
     if value is None:
@@ -247,65 +240,3 @@ def _integers(expression: tree.Expression, role: str) -> list[int]:
     if not isinstance(expression, tree.Vector):
         raise InputError(f"{role} must be a list of integers such as [1, 2], not {show(expression)}")
     return [_integer(item, f"an entry of {role}") for item in expression.items]
-
-
-def _is_operand(expression: tree.Expression) -> bool:
-    """Whether this is a series with variables of its own: an operation, or a catalogue name with no argument."""
-    if isinstance(expression, tree.Call):
-        return not (expression.arguments and lookup(expression.function))
-    return isinstance(expression, tree.File)
-
-
-def _parts(expression: tree.Expression) -> tuple[tree.Expression, ...]:
-    match expression:
-        case tree.Sum(parts) | tree.Product(parts) | tree.Vector(parts) | tree.Call(_, parts):
-            return parts
-        case tree.Power(base, exponent):
-            return base, exponent
-        case tree.Root(equation, _, initial):
-            return (equation,) if initial is None else (equation, initial)
-    return ()
-
-
-def _operands(expression: tree.Expression) -> Iterator[tree.Expression]:
-    if _is_operand(expression):
-        yield expression
-    else:
-        for part in _parts(expression):
-            yield from _operands(part)
-
-
-def _names(expression: tree.Expression, bound: frozenset[str], into_calls: bool = False) -> Iterator[str]:
-    if isinstance(expression, tree.Name) and expression.name not in bound:
-        yield expression.name
-    elif isinstance(expression, tree.Root):
-        yield from _names(expression.expression, bound | {expression.unknown}, into_calls)
-        if expression.initial is not None:
-            yield from _names(expression.initial, bound, into_calls)
-    elif into_calls or not _is_operand(expression):
-        for part in _parts(expression):
-            yield from _names(part, bound, into_calls)
-
-
-def _with_files(expression: tree.Expression, names: Sequence[str], depth: int) -> tree.Expression:
-    """The tree with each file that holds a formula replaced by that formula."""
-    if isinstance(expression, tree.File) and not isinstance(expression, SavedAutomaton):
-        if depth == MOST_NESTED_FILES:
-            raise InputError(
-                f"{expression.path} is reached through {depth} other files; does one name itself?"
-            )
-        text = read_text(expression.path)
-        return saved_automaton(expression.path, text) or _with_files(
-            parse(text, names=names), names, depth + 1
-        )
-    parts = tuple(_with_files(part, names, depth) for part in _parts(expression))
-    match expression:
-        case tree.Sum() | tree.Product() | tree.Vector():
-            return type(expression)(parts)
-        case tree.Call(function):
-            return tree.Call(function, parts)
-        case tree.Power():
-            return tree.Power(*parts)
-        case tree.Root():
-            return replace(expression, expression=parts[0], initial=parts[1] if parts[1:] else None)
-    return expression

@@ -15,4 +15,5 @@ NAMES = (
     "bounds",
     "plot",
     "sweep",
+    "catalogue",
 )
