@@ -151,7 +151,7 @@ def test_far_shifts_and_far_numerators():
 
 
 @pytest.mark.parametrize(
-    ("formula", "modulus"), [("motzkin", 13**2), ("1/(1-x-y-x*y)", 7**3), ("apery", 11**2)]
+    ("formula", "modulus"), [("motzkin", 13**2), ("1/(1-x-y-x*y)", 7**3), ("apery", 11**2), ("catalan", 3**4)]
 )
 def test_matrices_from_powers(formula, modulus):
     f = series(formula, modulus)

@@ -1,6 +1,6 @@
 """The image of a series over Q in a field of characteristic p, once it is taken to be integral there."""
 
-from .._arithmetic.polynomial import polynomial_ring
+from .._arithmetic.polynomial import Polynomial, polynomial_ring
 from .._arithmetic.rings import Ring
 from .rational import RationalFunction
 from .series import ExactSeries, identify
@@ -12,3 +12,11 @@ def image_of(series: ExactSeries, field: Ring) -> ExactSeries:
     if isinstance(series, RationalFunction):
         return RationalFunction.of(series.numerator.over(ring), series.denominator.over(ring))
     return identify(series.equation.over(ring), lambda order: series.truncation(order).over(ring))
+
+
+def multiplicity(equation: Polynomial, image: ExactSeries) -> int:
+    """The multiplicity of `image` as a root of the equation, which is not 0 mod p."""
+    rest, count = equation.over(image.ring).divided(image.equation), 0
+    while rest is not None:
+        rest, count = rest.divided(image.equation), count + 1
+    return count

@@ -1,14 +1,13 @@
 """Reduction of a series over Q modulo a prime, at every prime, and the proof that it is integral there."""
 
 import math
-from dataclasses import dataclass
 
 from .._arithmetic.polynomial import polynomial_ring
 from .._arithmetic.rings import QQ, Residues, Ring
 from .._base.errors import NotASeriesError, NotIntegralError
 from .._base.progress import log
 from .functions import AlgebraicFunction
-from .images import image_of
+from .images import image_of, multiplicity
 from .rational import RationalFunction
 from .series import AlgebraicSeries, ExactSeries, first_terms
 
@@ -17,6 +16,8 @@ MOST_TERMS = 2000
 """Peeling stops after that many steps, or once the equation has that many terms."""
 CHECKED_TERMS = 200
 """Where integrality is not proved, at least this many coefficients are checked."""
+CHECKED_TERMS_WITH_PARAMETERS = 30
+"""The same over Q(u), where each coefficient is itself a rational function."""
 CHECK_SECONDS = 2.0
 """The check covers the order that the equation suggests, or as much of it as fits in this estimate."""
 
@@ -43,41 +44,26 @@ def _with_parameters(base: Ring, field: Ring) -> Ring:
     return FunctionField(base, field.symbols)
 
 
-@dataclass(frozen=True)
-class Peeled:
-    """A series over Q as rational + p^depth * rest, where `rational` is integral at p."""
-
-    rational: RationalFunction
-    depth: int
-    rest: AlgebraicSeries
-
-
-def peel(series: AlgebraicSeries, prime: int) -> Peeled:
-    """Substitute f = (rational part) + p g for as long as f is rational mod p and `slope` vanishes mod p."""
+def peel(series: AlgebraicSeries, prime: int) -> AlgebraicSeries:
+    """Substitute f = (rational part) + p g while f is a rational multiple root mod p; g is integral just if f is."""
     ring, field = series.ring, _with_parameters(Residues(prime), series.ring.field)
-    peeled = Peeled(RationalFunction.of(ring.constant(0)), 0, series)
-    while (
-        _slope_valuation(peeled.rest, prime)
-        and peeled.depth < MOST_PEELS
-        and len(peeled.rest.equation) < MOST_TERMS
-    ):
-        image = image_of(peeled.rest, field)
+    for _ in range(MOST_PEELS):
+        if not _slope_valuation(series, prime) or len(series.equation) >= MOST_TERMS:
+            break
+        image = image_of(series, field)
         if isinstance(image, AlgebraicSeries):
             break
         if not image.is_series():
             raise NotIntegralError
+        if multiplicity(series.equation, image) == 1:
+            break  # from here on, no step changes E_y(t, f)
         scale = image.ring.constant(field.inverse(image.denominator.coefficient()))
-        lift = RationalFunction.of(
-            *((part * scale).lifted(ring) for part in (image.numerator, image.denominator))
-        )
-        step = RationalFunction.of(ring.constant(prime))
-        difference = AlgebraicFunction.of(peeled.rest) + AlgebraicFunction(
-            lift * RationalFunction.of(ring.constant(-1))
-        )
-        rest = (difference * AlgebraicFunction(step**-1)).power_series()
+        top, bottom = ((part * scale).lifted(ring) for part in (image.numerator, image.denominator))
+        difference = AlgebraicFunction.of(series) + AlgebraicFunction(RationalFunction.of(-top, bottom))
+        rest = (difference * AlgebraicFunction.of(ring.constant(prime)) ** -1).power_series()
         assert isinstance(rest, AlgebraicSeries)
-        peeled = Peeled(peeled.rational + lift * step**peeled.depth, peeled.depth + 1, rest)
-    return peeled
+        series = rest
+    return series
 
 
 def _slope_valuation(series: AlgebraicSeries, prime: int) -> int:
@@ -99,7 +85,7 @@ def require_integral(series: ExactSeries, prime: int) -> None:
             if series.denominator.over(ring).coefficient() == 0:
                 raise NotIntegralError
             return
-        rest = peel(series, prime).rest
+        rest = peel(series, prime)
         rest.branch.prefix.over(ring)
         if _slope_valuation(rest, prime) and not _separates(rest, prime):
             order = _checked_order(series, _slope_valuation(series, prime))
@@ -124,7 +110,8 @@ def _separates(series: AlgebraicSeries, prime: int) -> bool:
 def _checked_order(series: AlgebraicSeries, lost: int) -> int:
     variables = series.ring.variables
     height = max(sum(exponent[:variables]) for exponent in series.equation.terms())
-    least = next(order for order in range(1, CHECKED_TERMS + 1) if _count(order, variables) >= CHECKED_TERMS)
+    terms = CHECKED_TERMS_WITH_PARAMETERS if series.ring.field.symbols else CHECKED_TERMS
+    least = next(order for order in range(1, terms + 1) if _count(order, variables) >= terms)
     order = max(least, (2 * series.degree * height + series.singularity + 1) * (abs(lost) + 1))
     while order > least and series.cost(order)[0] > CHECK_SECONDS:
         order = max(least, order * 3 // 4)
@@ -138,7 +125,9 @@ def _count(order: int, variables: int) -> int:
 def _not_integral(series: ExactSeries, prime: int) -> NotIntegralError:
     """The error, with the first offending coefficient if it comes early."""
     culprit, order = "a coefficient", 1
-    while _count(order, series.ring.variables) <= 4 * CHECKED_TERMS:
+    while _count(order, series.ring.variables) <= (
+        CHECKED_TERMS_WITH_PARAMETERS if series.ring.field.symbols else 4 * CHECKED_TERMS
+    ):
         terms = first_terms(series, order).items()
         bad = [(sum(e), e, c) for e, c in terms if series.ring.constant(c).valuation_at(prime) < 0]
         if bad:

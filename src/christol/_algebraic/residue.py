@@ -17,7 +17,7 @@ from .._arithmetic.polynomial import Exponent, Polynomial, polynomial_ring
 from .._arithmetic.rings import QQ, Element, Residues
 from .._base.errors import UnsupportedError
 from . import elimination, graded
-from .images import image_of
+from .images import image_of, multiplicity
 from .rational import RationalFunction
 from .series import AlgebraicSeries, ExactSeries, first_terms, identify
 
@@ -50,7 +50,7 @@ class _Generator:
     @property
     def cluster(self) -> int:
         """The number of conjugates of the root, itself included, that have this image."""
-        return _multiplicity(self.root.equation, self.image)
+        return multiplicity(self.root.equation, self.image)
 
 
 def as_residue(series: AlgebraicSeries, ring: Residues) -> Residue | RationalFunction:
@@ -100,14 +100,6 @@ def is_regular(equation: Polynomial, root: ExactSeries, prime: int) -> bool:
     """Whether E_y(t, root) has a constant term that is prime to p."""
     derivative = graded.graded(equation.derivative(equation.ring.variables))
     return bool(Residues(prime).element(graded.evaluate(derivative, root.truncation(1), 1).coefficient()))
-
-
-def _multiplicity(equation: Polynomial, image: ExactSeries) -> int:
-    """The multiplicity of `image` as a root of the equation, which is not 0 mod p."""
-    rest, count = equation.over(image.ring).divided(image.equation), 0
-    while rest is not None:
-        rest, count = rest.divided(image.equation), count + 1
-    return count
 
 
 def _own_residue(series: AlgebraicSeries) -> Residue:
@@ -206,7 +198,7 @@ def on_curve(residue: Residue, prime: int) -> tuple[list[int], Residue]:
             )
             if (
                 is_regular(equation, root, prime)
-                or _multiplicity(equation, image_of(root, Residues(prime))) == 1
+                or multiplicity(equation, image_of(root, Residues(prime))) == 1
             ):
                 return weights, Residue(restricted(residue.numerator.terms()), equation, root)
     raise AssertionError

@@ -10,14 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arithmetic.integers import digit_table
-from .._arithmetic.rings import Array, IntArray
-from .._base.limits import require
+from .._arithmetic.rings import Array, IntArray, Residues
+from .._base.limits import current, require
 from .chain import apply_chain
+from .large_chain import LARGE_ENTRIES, apply_large_chain
 from .reach import unique_rows
 from .space import Space, Stage
 
 TABLE_ENTRIES = 2**23
 """Matrices are fetched, used and dropped in batches of about this many entries."""
+HOPELESS = 4
+"""Pricing stops when the batches seen so far point to this many times the limit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +87,14 @@ class DigitPlan:
         return sum(run.choices.size * len(run.stage.sources) * len(run.stage.targets) for run in self._runs)
 
     def seconds(self, method: str) -> float:
-        """The estimated time of `coefficients`."""
-        return sum(self._space.seconds(stages, method) for _, stages in self._batches())
+        """The estimated time of fetching the matrices. Past the limit on time, the rest is extrapolated."""
+        batches = [stages for _, stages in self._batches()]
+        total = 0.0
+        for done, stages in enumerate(batches, 1):
+            total += self._space.seconds(stages, method)
+            if total * len(batches) / done > HOPELESS * current().seconds or total > current().seconds:
+                return total * len(batches) / done
+        return total
 
     def coefficients(self, method: str) -> Array:
         ring = self._space.ring
@@ -95,9 +104,11 @@ class DigitPlan:
             tables = dict(zip(stages, self._space.matrices(stages, method), strict=True))
             for run in runs:
                 # A closure lists the states that it began with first, and only those are wanted of it.
-                vectors = apply_chain(
-                    ring, tables[run.stage], run.choices, vectors[:, : len(run.stage.targets)]
-                )
+                table, vectors = tables[run.stage], vectors[:, : len(run.stage.targets)]
+                if isinstance(ring, Residues) and table[0].size >= LARGE_ENTRIES:
+                    vectors = apply_large_chain(ring, table, run.choices, vectors)
+                else:
+                    vectors = apply_chain(ring, table, run.choices, vectors)
         return ring.matmul(vectors, self._space.weights)
 
 

@@ -88,7 +88,9 @@ class Leaf(Node):
         if method in ("auto", "expand"):
             return expanded_coefficients(self.series, self.ring, indices)
         if method != "paper":
-            return DigitPlan(self._space, indices).coefficients(method)
+            lifted = not self.ring.is_field and self._fits_words(1)
+            space = self._lifted.space(method=method) if lifted else self._space
+            return DigitPlan(space, indices).coefficients(method)
         if not (self.ring.prime and self.ring.is_field):
             raise UnsupportedError(f"Algorithm 1 needs a prime modulus, and cannot work over {self.ring}")
         return self.ring.array(algorithm_1(self.series, index) for index in indices.tolist())

@@ -25,6 +25,7 @@ from .quotient import Quotient
 
 PRICING_SECONDS = 0.004
 """Pricing one power for one stage takes about this long."""
+PRICED_POWERS = 2
 
 
 class ByPowers:
@@ -71,11 +72,15 @@ class ByPowers:
         return self._ring.k * (PRICING_SECONDS * (1 + len(stages) / 8) + spreading)
 
     def seconds(self, stages: Sequence[Stage], method: str) -> float:
-        total = self.least_seconds(stages)
-        for i, power in enumerate(self._powers):
+        """The estimated time. The highest powers cost most, so the others are extrapolated if there are many."""
+        k, total = self._ring.k, 0.0
+        priced = range(max(0, k - PRICED_POWERS), k)
+        for i in priced:
             if requests := self._requests(stages, i):
-                total += power.seconds(list(requests.values()), method)
-        return total
+                total += self._powers[i].seconds(list(requests.values()), method)
+        # Power i has i^n targets, and takes i times the steps of the first.
+        weights = [(i + 1) ** (self._quotient.width + 1) for i in range(k)]
+        return self.least_seconds(stages) + total * (sum(weights) / sum(weights[priced.start :]))
 
     def matrices(self, stages: Sequence[Stage], method: str) -> list[Array]:
         ring = self._ring

@@ -34,7 +34,7 @@ def as_array(ring: Residues, polynomial: Univariate) -> Array:
 def product_seconds(ring: Residues, length: float) -> float:
     """The estimated time of a product of two polynomials of this length."""
     bits = 2 * ring.modulus.bit_length() + math.log2(length + 1)
-    return 2e-6 + length * (2e-10 * bits * math.log2(length * bits + 2) + 5e-7 * (ring.dtype is object))
+    return 2e-6 + length * (2e-10 * bits * math.log2(length * bits + 2) + 9e-7 * (ring.dtype is object))
 
 
 def unit_order(ring: Residues, series: Univariate) -> int | None:

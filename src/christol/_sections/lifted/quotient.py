@@ -1,6 +1,5 @@
 """A series mod p^k as a quotient P / E, or as the residue of P / E at a root of E that is simple mod p."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -32,7 +31,7 @@ class Quotient:
     def polynomial_order(self) -> int:
         """The least K for which (E(x^p) / E)^K is a polynomial mod p^k: K - ceil(K / p) = k - 1."""
         p, k = self.ring.p, self.ring.k
-        return k - 1 + math.ceil((k - 1) / (p - 1)) if p < k else k
+        return k + (k - 2) // (p - 1)
 
     def with_y(self, digits: IntArray) -> IntArray:
         """The digit tuples of the sections of P / E that give these sections of the series."""

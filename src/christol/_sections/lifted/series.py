@@ -24,11 +24,12 @@ class Lifted:
         self._quotient = Quotient(series, ring)
         self._spaces: dict[int, LiftedSpace] = {}
 
-    def space(self, size: int = 1) -> LiftedSpace:
-        """The space for index maps whose entries are at most `size`."""
-        order = pole_order(self._quotient, size)
+    def space(self, size: int = 1, method: str = "auto") -> LiftedSpace:
+        """The space for index maps whose entries are at most `size`, and for matrices found by `method`."""
+        quotient = self._quotient
+        order = pole_order(quotient, size) if method in ("auto", "dense") else quotient.polynomial_order
         if order not in self._spaces:
-            self._spaces[order] = LiftedSpace(self._quotient, order)
+            self._spaces[order] = LiftedSpace(quotient, order)
         return self._spaces[order]
 
     def methods(self, indices: Array, ceiling: float) -> dict[str, tuple[float, Callable[[], Array]]]:
@@ -58,5 +59,5 @@ class Lifted:
 def _entry_seconds(ring: Residues) -> float:
     """The estimated time for each entry of a matrix that is applied to one vector."""
     if ring.dtype is object:
-        return 6e-8 * (1 + ring.modulus.bit_length() / 300) ** 2
-    return 1.5e-9 if ring.modulus < 2**24 else 2e-10 * ring.modulus.bit_length()
+        return 5e-8 * (1 + ring.modulus.bit_length() / 300) ** 2
+    return 1e-9 * (1 + ring.modulus.bit_length() // 22) ** 2
