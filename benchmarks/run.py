@@ -6,7 +6,7 @@ import sys
 
 from harness import unit
 
-GROUPS = ("coefficients", "automata")
+GROUPS = ("coefficients", "large_primes", "survey", "methods", "automata")
 """Each is a module here with a function `main`."""
 
 if __name__ == "__main__":

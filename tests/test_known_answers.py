@@ -6,11 +6,7 @@ from support import shared_rows
 from christol import series
 
 SEQUENCES = shared_rows("sequences") + shared_rows("walks")
-FAR = [
-    row
-    for row in shared_rows("far_values")
-    if row["kind"] in ("prime", "singular", "large prime") and row["modulus"] <= 100003
-]
+FAR = shared_rows("far_values")
 
 
 @pytest.mark.parametrize("row", SEQUENCES, ids=lambda row: row["id"])

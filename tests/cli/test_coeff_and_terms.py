@@ -88,4 +88,4 @@ def test_a_small_job_reads_standard_input_and_imports_nothing_heavy():
         check=True,
     )
     assert 0 <= int(process.stdout) < 13
-    assert not any(name in process.stderr for name in ("numba", "tqdm", "sympy"))
+    assert not any(name in process.stderr for name in ("llvmlite", "tqdm", "sympy", "matplotlib"))

@@ -7,7 +7,7 @@ from .._arithmetic.rings import Array, Ring
 from .index_map import IndexMap
 from .representation import Representation
 
-Method: TypeAlias = Literal["auto", "expand", "paper", "dense", "slices", "walk"]
+Method: TypeAlias = Literal["auto", "expand", "paper", "dense", "slices", "walk", "giant"]
 
 
 class Node(ABC):
