@@ -96,3 +96,18 @@ def test_a_prime_beyond_a_word():
     p = 2**89 - 1
     assert series("1/sqrt(1-4*t)", p)[200] == comb(400, 200) % p
     assert series("diag(1/(1-x-y))", p)[60] == comb(120, 60) % p
+
+
+def test_assumed_integrality_is_announced(caplog):
+    series("1/sqrt(1-4*t)", 2)
+    assert not caplog.text
+    series("(2+t)*catalan", 2)
+    assert "assumed beyond" in caplog.text
+
+
+def test_a_long_run_of_zeros_is_skipped():
+    assert series("t^100000*sqrt(1-4*t)", 7).coefficients([10**5 - 1, 10**5, 10**5 + 1], method="expand") == [
+        0,
+        1,
+        5,
+    ]

@@ -48,12 +48,20 @@ class Branch:
         lines = [factor.split(y, 1) for factor, _ in self.indicial.factors() if factor.degrees()[y] == 1]
         return [-(constant // slope) for constant, slope in lines if slope.is_constant()]
 
-    def child(self, component: Polynomial) -> "Branch":
-        """The roots whose next component is `component`."""
+    def forced_zeros(self) -> int:
+        """How many of the next components vanish in every root, by the first slope of the Newton polygon."""
+        y, degree = self.equation.ring.variables, self.multiplicity
+        if self.indicial.valuations()[y] < degree:
+            return 0
+        lower = zip(range(degree), self.shifted.slices(y), strict=False)
+        return max(1, min((graded.order_of(c) // (degree - j) for j, c in lower if c), default=1))
+
+    def child(self, component: Polynomial, length: int = 1) -> "Branch":
+        """The roots whose next `length` components are `component` and then zeros."""
         ring = component.ring
-        shifted = self.shifted.substitute({ring.variables: component + ring.y.shifted(0, 1)})
+        shifted = self.shifted.substitute({ring.variables: component + ring.y.shifted(0, length)})
         removed = graded.order_of(shifted)
         prefix = self.prefix + component.shifted(0, self.depth)
         return Branch(
-            self.equation, prefix, self.depth + 1, shifted.split(0, removed)[1], self.removed + removed
+            self.equation, prefix, self.depth + length, shifted.split(0, removed)[1], self.removed + removed
         )

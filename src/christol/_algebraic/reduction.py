@@ -93,7 +93,7 @@ def require_integral(series: ExactSeries, prime: int) -> None:
             image = image_of(series, ring.field)
             if isinstance(image, RationalFunction) and not image.is_series():
                 raise NotIntegralError
-            log.info("integrality at %d is checked below total degree %d, and assumed beyond", prime, order)
+            log.warning("integrality at %d is checked below degree %d, and assumed beyond", prime, order)
     except (NotIntegralError, NotASeriesError):
         raise _not_integral(series, prime) from None
 

@@ -105,13 +105,17 @@ def identify(annihilator: Polynomial, truncation: Callable[[int], Polynomial]) -
     its tree until one root is left, which proves the choice.
     """
     live = [branch for branch in Branch.trunks(annihilator) if branch.multiplicity]
-    known, order = annihilator.ring.constant(0), 0
+    zero = annihilator.ring.constant(0)
+    known, order, ahead = zero, 0, 1
     while sum(branch.multiplicity for branch in live) > 1:
         depth = live[0].depth
-        if depth == order:
-            order = 2 * order + 1
-            known = truncation(order)
-        children = [branch.child(graded.component(known, depth)) for branch in live]
+        if zeros := min(branch.forced_zeros() for branch in live):
+            children = [branch.child(zero, zeros) for branch in live]
+        else:
+            if depth >= order:
+                order, ahead = depth + ahead, 2 * ahead
+                known = truncation(order)
+            children = [branch.child(graded.component(known, depth)) for branch in live]
         live = [branch for branch in children if branch.multiplicity]
     if not live:
         raise NotASeriesError("the equation has no power-series root that starts with these terms")
