@@ -36,9 +36,9 @@ COMPILE_TERM = 1.8e-4
 VECTOR_OPERATION = 1.7e-10
 """One operation of the compiled walk, for all lanes of a vector."""
 
-GIANT_SETUP = 7e-8
+GIANT_SETUP = 5e-8
 """Preparing a convolution, for each of its entries."""
-GIANT_TRANSFORM = 1.5e-8
+GIANT_TRANSFORM = 1e-8
 """A convolution, for each of its entries."""
-GIANT_PRODUCT = 4e-10
+GIANT_PRODUCT = 3e-10
 """One product of entries in a sequence of matrix products."""
