@@ -111,3 +111,8 @@ def test_a_long_run_of_zeros_is_skipped():
         1,
         5,
     ]
+
+
+def test_high_powers_are_not_expanded_over_q():
+    assert series("(1+t)^(10^5)", 7)[7**5] == comb(10**5, 7**5) % 7
+    assert series("1/(1-t)^2401", 7)[2401 * 10**50] == 1

@@ -17,6 +17,8 @@ from .sparse import SparsePolynomial
 
 Exponent = tuple[int, ...]
 
+SQUARING_EXPONENT = 256
+"""Mod p, FLINT finds a power by repeated products. Above this exponent, squaring is faster."""
 UNCHECKED_PRODUCTS = 10**6
 """A product with fewer pairs of terms than this is made without estimating its size."""
 
@@ -135,6 +137,9 @@ class Polynomial:
             require("degree", max(exponent, *degrees), "a power of a polynomial")
             choices = math.lgamma(len(self) + exponent) - math.lgamma(len(self)) - math.lgamma(exponent + 1)
             _require_size(choices, degrees, self._bits() * exponent, "a power of a polynomial")
+            if self.ring.field.prime and exponent > SQUARING_EXPONENT and len(self) > 1:
+                half = self ** (exponent // 2)
+                return half * half * self if exponent % 2 else half * half
         return self._wrap(self.raw**exponent)
 
     def _bits(self) -> float:

@@ -36,7 +36,7 @@ from .definition import (
     Variable,
     is_closed,
 )
-from .origin import real_root_at_origin
+from .origin import real_root_at_origin, residue_at_origin
 
 _Value = TypeVar("_Value")
 
@@ -46,6 +46,8 @@ def exact_series(series: Definition, ring: Ring) -> ExactSeries:
 
     Over Z/p^k that is a series over Q again, which is only congruent to the one defined.
     """
+    if isinstance(ring, Residues) and ring.is_field and residue_at_origin(series.term, ring.p) is not None:
+        return _over(series, ring)  # the same series, without the growth of its coefficients over Q
     try:
         return _from_characteristic_zero(series, ring)
     except NotASeriesError as in_zero:

@@ -1,4 +1,4 @@
-"""The first rational coefficient of a term, where it shows on its face. It fixes the sign of a radical mod p."""
+"""The first coefficient of a term, where it shows on its face. It fixes the sign of a radical mod p."""
 
 import math
 from collections.abc import Callable
@@ -21,6 +21,24 @@ class _Lead(NamedTuple):
 
     order: fmpq
     coefficient: fmpq
+
+
+def residue_at_origin(term: Term, prime: int) -> int | None:
+    """The constant term mod p of a rational term that divides only by units mod p; None for any other term."""
+    match term:
+        case Constant(numerator, denominator) if denominator % prime:
+            return numerator * pow(denominator, -1, prime) % prime
+        case Variable():
+            return 0
+        case Add(parts) | Multiply(parts):
+            values = [value for part in parts if (value := residue_at_origin(part, prime)) is not None]
+            if len(values) == len(parts):
+                return (sum(values) if isinstance(term, Add) else math.prod(values)) % prime
+        case Raise(base, Constant(exponent, 1)):
+            value = residue_at_origin(base, prime)
+            if value is not None and (value or exponent >= 0):
+                return pow(value, exponent, prime)
+    return None
 
 
 def real_root_at_origin(term: Term, index: int, constant_term: Callable[[Term], fmpq | None]) -> fmpq | None:

@@ -1,5 +1,6 @@
 """A rational or algebraic series over a ring, and the choice of a method for its coefficients."""
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -30,6 +31,8 @@ PLANNING_SECONDS = 0.003
 """A method that is estimated to take less than this is not compared with reading the digits."""
 WATCHED_SECONDS = 0.5
 """Over a field with parameters, a longer job starts with an estimate of the degree of its result."""
+PAIR_SECONDS = 5e-8
+"""What planning costs besides, for each digit and each pair of states that it may link."""
 WORD_EXPONENT = 2**60
 """The exponents of a power of E must stay below this, to be added in machine words."""
 
@@ -121,7 +124,11 @@ class Leaf(Node):
             from .scalars import recurrence_on_coordinates
 
             methods["linear recurrence"] = recurrence_on_coordinates(series, indices)
-        if self._fits_words(1) and all(seconds > PLANNING_SECONDS for seconds, _ in methods.values()):
+        pairs = len(series.equation) ** 2
+        planning = PLANNING_SECONDS + PAIR_SECONDS * pairs * math.log(int(indices.max()) + 1, ring.prime)
+        if self._fits_words(1) and all(
+            seconds > min(planning, current().seconds) for seconds, _ in methods.values()
+        ):
             try:
                 if ring.is_field:
                     plan = DigitPlan(self._space, indices)

@@ -5,7 +5,6 @@ import math
 import numpy as np
 from flint import fmpz_mat
 
-from .._arithmetic.integers import valuation
 from .._arithmetic.polytope import inequalities, integer_points
 from .._arithmetic.rings import Array, IntArray
 
@@ -23,9 +22,11 @@ class Reach:
         self._low, self._high, self._corner = support.min(axis=0), support.max(axis=0), support[0]
         self._facets = inequalities(support, MOST_FACETS)
         self._lattice = _hermite_basis(support - support[0])
-        spacings = np.gcd.reduce(support - support[0]).tolist()
-        strides = [gap // prime ** valuation(gap, prime) if 0 < gap < 2**31 else 1 for gap in spacings]
-        self._strides, self._inverses = np.array([strides, [pow(prime, -1, stride) for stride in strides]])
+        # On an axis where the exponents of E are `gap` apart, p u is known modulo the gap, and u modulo a stride.
+        gaps = [gap if 0 < gap < 2**31 else 1 for gap in np.gcd.reduce(support - support[0]).tolist()]
+        self._shared = np.gcd(gaps, prime)
+        self._strides = gaps // self._shared
+        self._inverses = np.array([pow(prime, -1, gap) if gap % prime else 1 for gap in gaps])
         # How much a vector's entries can grow in a facet's form, or as it is reduced by the lattice.
         self._growth = max(
             int(np.abs(self._facets).sum(axis=1).max(initial=1)),
@@ -59,8 +60,9 @@ class Reach:
             pairs = np.arange(first, min(first + BATCH_ROWS, len(firsts) * len(digits)))
             row, group = np.divmod(pairs, len(firsts))
             digit = digits[row]
-            # On each axis u is known modulo a stride: u = base + strides * steps.
-            wanted = (grouped[firsts][group] + exponent * self._corner - digit) % self._strides
+            wanted = (
+                (grouped[firsts][group] + exponent * self._corner - digit) // self._shared % self._strides
+            )
             base = wanted * self._inverses % self._strides
             shifted, period = digit + p * base, p * self._strides
             slack = (constants[group] + shifted.astype(dtype) @ normals.T) // p
