@@ -33,6 +33,8 @@ WATCHED_SECONDS = 0.5
 """Over a field with parameters, a longer job starts with an estimate of the degree of its result."""
 PAIR_SECONDS = 5e-8
 """What planning costs besides, for each digit and each pair of states that it may link."""
+ENTRY_SECONDS = 5e-9
+"""Storing an entry of a matrix, and applying it to one vector."""
 WORD_EXPONENT = 2**60
 """The exponents of a power of E must stay below this, to be added in machine words."""
 
@@ -132,7 +134,8 @@ class Leaf(Node):
             try:
                 if ring.is_field:
                     plan = DigitPlan(self._space, indices)
-                    methods["sections"] = plan.seconds("auto"), lambda: plan.coefficients("auto")
+                    seconds = plan.seconds("auto") + ENTRY_SECONDS * plan.products
+                    methods["sections"] = seconds, lambda: plan.coefficients("auto")
                 else:
                     ceiling = min((seconds for seconds, _ in methods.values()), default=float("inf"))
                     methods |= self._lifted.methods(indices, ceiling)
