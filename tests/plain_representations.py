@@ -13,11 +13,10 @@ from christol._sections.representation import Representation
 
 @dataclass(frozen=True)
 class SmallField(Ring):
-    """A finite field that may keep quiet about the order of its Frobenius, as imperfect fields must."""
+    """A finite field whose elements are those of FLINT."""
 
     p: int
     degree: int
-    perfect: bool = True
 
     @property
     def prime(self):
@@ -25,7 +24,7 @@ class SmallField(Ring):
 
     @property
     def frobenius_order(self):
-        return self.degree if self.perfect else None
+        return self.degree
 
     def element(self, value):
         return value if isinstance(value, fq_default) else fq_default_ctx(self.p, self.degree)(value)

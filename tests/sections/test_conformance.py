@@ -19,6 +19,11 @@ RINGS = {
     "Z/4": {"mod": 4},
     "Z/9": {"mod": 9},
     "Z/6": {"mod": 6},
+    "Z/8": {"mod": 8},
+    "F_4": {"mod": 2, "extension": "a^2+a+1"},
+    "F_9": {"mod": 3, "extension": "a^2+1"},
+    "F_2(u)": {"mod": 2, "parameters": "u"},
+    "F_3(u)": {"mod": 3, "parameters": "u"},
 }
 COUNT = 20
 
@@ -112,6 +117,16 @@ def test_lamperti(bench):
             ways = factorial(j + k + m) // (factorial(j) * factorial(k) * factorial(m))
             expected[j + k + m] += ways * alpha**j * beta**k * gamma**m * a[j + m] * b[k + m]
     bench.check(f"lamperti({f}, {g}, {', '.join(texts)})", expected)
+
+
+@pytest.mark.parametrize("ring", ["F_5", "F_4", "F_9", "F_2(u)", "Z/4"])
+def test_special_cases_of_lamperti_hold_at_every_index(ring):
+    bench = Bench(RINGS[ring], ring)
+    f, g = (bench.read(bench.operand(1, 1)[0]) for _ in range(2))
+    assert f.lamperti(g, 0, 0, 1).equals(f.hadamard(g))
+    assert f.lamperti(g, 1, 1, 0).equals(g.hurwitz(f))
+    text, _ = bench.scalar()
+    assert f.lamperti(g, text, text, 0).equals(f.hurwitz(g).hadamard(f"1/(1-{text}*t1)"))
 
 
 def test_subsequence(bench):

@@ -16,7 +16,6 @@ from christol._sections.representation import Representation
 RINGS = [
     *(Residues(p, k) for p, k in [(2, 1), (3, 1), (2, 3), (3, 2), (2, 40), (3, 50)]),
     SmallField(2, 3),
-    SmallField(2, 3, perfect=False),
 ]
 
 

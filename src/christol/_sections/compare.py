@@ -56,6 +56,10 @@ def _least_digits(representation: Representation, known: list[int], later: int) 
 
 def least_nonzero(representation: Representation) -> tuple[int, ...] | None:
     """The lexicographically least index with a nonzero coefficient, or None for the zero sequence."""
+    if representation.ring.parameters:
+        from . import imperfect
+
+        return imperfect.least_nonzero(representation)
     least = minimise(representation)
     if not least.dimension:
         return None

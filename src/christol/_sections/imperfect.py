@@ -21,8 +21,9 @@ from .._base.limits import require
 from .minimise import twist
 from .representation import Representation
 
-TASK = "comparing series with parameters"
+TASK = "following the sections of a series with parameters"
 ENTRY_BYTES = 48
+PRODUCT_SECONDS = 1e-10
 
 
 def _numerators(field: FunctionField, array: Array) -> Array:
@@ -45,7 +46,7 @@ class _Rows:
     def __init__(self, sequence: Representation) -> None:
         field = sequence.ring
         assert isinstance(field, FunctionField)
-        self._base, self._width = field.base, sequence.dimension
+        self._field, self._base, self._width = field, field.base, sequence.dimension
         self._matrices = _numerators(field, sequence.matrices)
         self._output = _numerators(field, sequence.output[:, None])
         start = _numerators(field, sequence.start)
@@ -55,6 +56,8 @@ class _Rows:
         )
         size = self._width * math.prod(self._box)
         require("memory", ENTRY_BYTES * size**2, TASK)
+        sections = len(sequence.matrices) * field.prime ** len(self._box)
+        require("seconds", PRODUCT_SECONDS * sections * size**3, TASK)
         padded = self._base.zeros((self._width, *self._box))
         padded[tuple(map(slice, start.shape))] = start
         self.start = padded.reshape(1, size)
@@ -90,11 +93,29 @@ class _Rows:
             rows = images
         return rows
 
+    def closure(self, rows: Array, digits: Array) -> Array:
+        """A basis of what the rows become on reading any word in these digits."""
+        return Span(self._base, rows, lambda fresh: self._sections(fresh, digits)).rows
+
+    def elements(self, row: Array) -> Array:
+        """A flattened row, as a row over the field with parameters."""
+        field, entries = self._field, row.reshape(self._width, *self._box)
+        symbols, result = [field.symbol(name) for name in field.parameters], field.zeros(self._width)
+        for place, *exponents in np.argwhere(entries != 0).tolist():
+            monomial = math.prod(symbol**power for symbol, power in zip(symbols, exponents, strict=True))
+            result[place] += field.element(entries[(place, *exponents)]) * monomial
+        return result
+
     def attain(self, rows: Array, digits: Array) -> bool:
         """Whether some word in these digits takes one of the rows to a nonzero coefficient."""
-        span = Span(self._base, rows, lambda fresh: self._sections(fresh, digits))
         lengths = [a + b for a, b in zip(self._box, self._output.shape[2:], strict=True)]
-        return bool((self._times(span.rows, self._output, lengths) != 0).any())
+        return bool((self._times(self.closure(rows, digits), self._output, lengths) != 0).any())
+
+
+def reached_rows(sequence: Representation) -> list[Array]:
+    """Rows of low degree that span the start, and every g of every section. The dimension is not 0."""
+    space = _Rows(sequence)
+    return [space.elements(row) for row in space.closure(space.start, np.arange(len(sequence.matrices)))]
 
 
 def _least_digits(space: _Rows, digits: Array, known: list[int]) -> list[int]:

@@ -91,32 +91,19 @@ def _observable(old: Representation) -> Representation:
     return Representation(old.ring, old.tracks, start, on_column_span(span, old.matrices), output)
 
 
-def _without_padding_effects(old: Representation) -> Representation:
-    """The quotient by all that high zeros change in c(n), or by everything for the zero sequence."""
-    ring = old.ring
-    padded = ring.matmul(old.matrices[0], ring.frobenius(old.output)[:, None]).T
-    moved = ring.reduce(padded - old.output) if (old.start != 0).any() else old.output[None]
-    unseen = column_span(ring, moved, old.matrices)
-    if not len(unseen):
-        return old
-    kept = np.delete(np.arange(old.dimension), unseen.pivots)
-    columns = old.matrices[:, :, kept].transpose(0, 2, 1).reshape(-1, old.dimension)
-    matrices = unseen.remainder(columns)[:, kept].reshape(len(old.matrices), len(kept), len(kept))
-    output = unseen.remainder(old.output[None])[0, kept]
-    return Representation(ring, old.tracks, old.start[kept], matrices.transpose(0, 2, 1), output)
-
-
 def minimise(representation: Representation) -> Representation:
     """A representation of the same sequence whose spanning series are the fewest that generate its sections.
 
     Each spanning series is a true sequence: c(0) = matrices[0] . frobenius(c(0)). The zero sequence, and no
-    other, gets dimension 0. Where the Frobenius has no inverse, the spanning series are linearly
-    independent, but fewer may do.
+    other, gets dimension 0. Over a field with parameters, relations that are dear to find may
+    remain among the spanning series.
     """
     ring = representation.ring
     require("memory", WORKING_COPIES * representation.matrices.nbytes, "minimising the representation")
-    if ring.frobenius_order is None:
-        result = _without_padding_effects(_observable(representation))
+    if ring.parameters:
+        from .imperfect_minimise import minimise_with_parameters
+
+        result = minimise_with_parameters(representation)
     else:
         reached = _reachable(representation)
         result = _observable(reached)
