@@ -80,6 +80,10 @@ def test_a_radical_keeps_its_sign_around_a_root_mod_p(formula):
         ("sqrt(1+4*x+y^30)", 2),
         ("3^20/(1-t/3)", 3),
         ("ct(x/2 + 1/x)", 2),
+        ("catalan + 2^700*sqrt(1+t)", 2),
+        ("catalan + sqrt(1+t^100000)", 2),
+        ("(catalan + sqrt(1+t^100000) - 2)/t", 2),
+        ("(1+t)*catalan*(motzkin + (1+t^50000)^(1/3))", 3),
     ],
 )
 def test_a_denominator_divisible_by_p_is_refused_however_late(formula, p):
@@ -100,8 +104,10 @@ def test_a_prime_beyond_a_word():
 
 def test_assumed_integrality_is_announced(caplog):
     series("1/sqrt(1-4*t)", 2)
-    assert not caplog.text
     series("(2+t)*catalan", 2)
+    series("catalan + 2^300*(2+t)*sqrt(1+4*t)", 2)
+    assert not caplog.text
+    series("root(y = 2 + t + t*y^2/(2+t), [2])", 2)
     assert "assumed beyond" in caplog.text
 
 

@@ -5,8 +5,11 @@ number of variables is handled as a series in s. Its coefficients, polynomials i
 """
 
 from .._arithmetic.polynomial import Exponent, Polynomial
-from .._arithmetic.rings import Element
+from .._arithmetic.rings import QQ, Element
 from .._base.errors import NotASeriesError
+
+GROWTH_BITS, BLOCK_ORDER = 16, 16
+"""Over Q, a unit whose inverse gains more bits than this with each term is inverted only to this order."""
 
 
 def graded(polynomial: Polynomial) -> Polynomial:
@@ -76,6 +79,8 @@ def quotient(numerator: Polynomial, denominator: Polynomial, order: int) -> Poly
         raise negative_exponent()
     leading = truncated(denominator, 1)
     if leading.is_constant():
+        if order > BLOCK_ORDER and _inverse_swells(denominator):
+            return _by_blocks(numerator, denominator, _inverse(denominator, BLOCK_ORDER), order)
         return truncated(numerator * _inverse(denominator, order), order)
     result = numerator.ring.constant(0)
     while numerator:
@@ -86,6 +91,23 @@ def quotient(numerator: Polynomial, denominator: Polynomial, order: int) -> Poly
         result += found.shifted(0, degree)
         numerator -= (found * truncated(denominator, order - degree)).shifted(0, degree)
     return result
+
+
+def _inverse_swells(unit: Polynomial) -> bool:
+    if unit.ring.field != QQ or unit.is_constant():
+        return False
+    return bool(truncated(unit, BLOCK_ORDER).primitive().coefficient().height_bits() > GROWTH_BITS)
+
+
+def _by_blocks(numerator: Polynomial, unit: Polynomial, inverse: Polynomial, order: int) -> Polynomial:
+    """The quotient, one half after the other, so that no number grows much beyond those of the result."""
+    numerator, unit = truncated(numerator, order), truncated(unit, order)
+    if order <= BLOCK_ORDER:
+        return truncated(numerator * truncated(inverse, order), order)
+    half = (order + 1) // 2
+    low = _by_blocks(numerator, unit, inverse, half)
+    rest = (numerator - low * unit).split(0, half)[1]
+    return low + _by_blocks(rest, unit, inverse, order - half).shifted(0, half)
 
 
 def _inverse(unit: Polynomial, order: int) -> Polynomial:

@@ -5,6 +5,7 @@ import math
 from .._arithmetic.polynomial import polynomial_ring
 from .._arithmetic.rings import QQ, Residues, Ring
 from .._base.errors import NotASeriesError, NotIntegralError
+from .._base.limits import require
 from .._base.progress import log
 from .functions import AlgebraicFunction
 from .images import image_of, multiplicity
@@ -71,31 +72,60 @@ def _slope_valuation(series: AlgebraicSeries, prime: int) -> int:
     return series.slope.valuation_at(prime)
 
 
+def is_plainly_integral(series: AlgebraicSeries, prime: int) -> bool:
+    """Whether the series is known to be integral, or its first terms are and Newton's steps keep it so."""
+    prefix = series.branch.prefix
+    return prime in series.integral_at or (
+        not _slope_valuation(series, prime) and (not prefix or prefix.valuation_at(prime) >= 0)
+    )
+
+
+def is_proved_integral(series: ExactSeries, prime: int) -> bool:
+    """Whether the series is proved to be integral at `prime`; `NotIntegralError` if it is proved not to be.
+
+    Gauss's lemma settles a rational function. An algebraic series is settled when peeling off rational or
+    algebraic parts ends at a slope that is prime to p.
+    """
+    ring = polynomial_ring(_with_parameters(Residues(prime), series.ring.field), series.ring.variables)
+    if isinstance(series, RationalFunction):
+        series.numerator.over(ring)
+        if series.denominator.over(ring).coefficient() == 0:
+            raise NotIntegralError
+        return True
+    if prime not in series.integral_at:
+        try:
+            rest = peel(series, prime)
+            rest.branch.prefix.over(ring)
+            if _slope_valuation(rest, prime) and not _separates(rest, prime):
+                return False
+        except NotASeriesError:
+            raise NotIntegralError from None
+        series.integral_at.add(prime)
+    return True
+
+
 def require_integral(series: ExactSeries, prime: int) -> None:
     """Raise `NotIntegralError` if a coefficient has `prime` in its denominator.
 
-    This is proved for rational functions (Gauss's lemma), and for algebraic series when peeling off rational or
-    algebraic parts ends at a slope that is prime to p. Otherwise the first terms are checked, and the rest is
-    assumed.
+    Where there is no proof either way, the first terms are checked, and the rest is assumed.
     """
-    ring = polynomial_ring(_with_parameters(Residues(prime), series.ring.field), series.ring.variables)
     try:
-        if isinstance(series, RationalFunction):
-            series.numerator.over(ring)
-            if series.denominator.over(ring).coefficient() == 0:
-                raise NotIntegralError
-            return
-        rest = peel(series, prime)
-        rest.branch.prefix.over(ring)
-        if _slope_valuation(rest, prime) and not _separates(rest, prime):
-            order = _checked_order(series, _slope_valuation(series, prime))
-            series.truncation(order).over(ring)
-            image = image_of(series, ring.field)
-            if isinstance(image, RationalFunction) and not image.is_series():
-                raise NotIntegralError
-            log.warning("integrality at %d is checked below degree %d, and assumed beyond", prime, order)
+        if not is_proved_integral(series, prime):
+            assert isinstance(series, AlgebraicSeries)
+            _check_first_terms(series, prime)
     except (NotIntegralError, NotASeriesError):
-        raise _not_integral(series, prime) from None
+        raise not_integral(series, prime) from None
+
+
+def _check_first_terms(series: AlgebraicSeries, prime: int) -> None:
+    ring = polynomial_ring(_with_parameters(Residues(prime), series.ring.field), series.ring.variables)
+    order = _checked_order(series, _slope_valuation(series, prime))
+    for halvings in reversed(range(order.bit_length())):
+        series.truncation(order >> halvings).over(ring)
+    image = image_of(series, ring.field)
+    if isinstance(image, RationalFunction) and not image.is_series():
+        raise NotIntegralError
+    log.warning("integrality at %d is checked below degree %d, and assumed beyond", prime, order)
 
 
 def _separates(series: AlgebraicSeries, prime: int) -> bool:
@@ -112,6 +142,10 @@ def _checked_order(series: AlgebraicSeries, lost: int) -> int:
     height = max(sum(exponent[:variables]) for exponent in series.equation.terms())
     terms = CHECKED_TERMS_WITH_PARAMETERS if series.ring.field.symbols else CHECKED_TERMS
     least = next(order for order in range(1, terms + 1) if _count(order, variables) >= terms)
+    # A factor p^lost can hide denominators for about that many terms, so fewer would show nothing.
+    least = max(least, abs(lost) + 1)
+    require("seconds", series.cost(least)[0], "checking that the series is integral")
+    require("memory", series.cost(least)[1], "checking that the series is integral")
     order = max(least, (2 * series.degree * height + series.singularity + 1) * (abs(lost) + 1))
     while order > least and series.cost(order)[0] > CHECK_SECONDS:
         order = max(least, order * 3 // 4)
@@ -122,7 +156,7 @@ def _count(order: int, variables: int) -> int:
     return math.comb(order + variables - 1, variables)
 
 
-def _not_integral(series: ExactSeries, prime: int) -> NotIntegralError:
+def not_integral(series: ExactSeries, prime: int) -> NotIntegralError:
     """The error, with the first offending coefficient if it comes early."""
     culprit, order = "a coefficient", 1
     while _count(order, series.ring.variables) <= (

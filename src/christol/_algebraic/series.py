@@ -21,6 +21,8 @@ class AlgebraicSeries:
         self.branch = branch
         self.equation = branch.equation
         self.ring = branch.equation.ring
+        self.integral_at: set[int] = set()
+        """In characteristic 0, the primes that are proved to divide no denominator."""
         self._tail = self.ring.constant(0)
         self._tail_order = 0
 

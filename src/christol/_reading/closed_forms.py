@@ -36,6 +36,7 @@ from .definition import (
     Variable,
     is_closed,
 )
+from .integrality import settle_integrality
 from .origin import real_root_at_origin, residue_at_origin
 
 _Value = TypeVar("_Value")
@@ -71,17 +72,25 @@ def _from_characteristic_zero(series: Definition, ring: Ring) -> ExactSeries:
     """The series as it is read in characteristic 0. There a generator of F_q passes for a parameter."""
     generator = _generator_in(series.term, ring)
     if not generator:
-        return _over(series, first_field([series.term], ring))
+        return _judged(series, first_field([series.term], ring), ring.prime)
     from .._algebraic.base_change import specialised
     from .._arithmetic.function_field import FunctionField
 
     if _mentions(series.term, generator, only_in_equations=True):
         raise NotASeriesError("the roots of an equation over a finite field are sought there")
     try:
-        generic = _over(series, FunctionField(QQ, ring.symbols))
+        generic = _judged(series, FunctionField(QQ, ring.symbols), ring.prime)
     except AmbiguousRootError as error:
         raise NotASeriesError(str(error)) from None
     return specialised(generic, reduced(generic, FunctionField(Residues(ring.prime), ring.symbols)), ring)
+
+
+def _judged(series: Definition, ground: Ring, prime: int) -> ExactSeries:
+    """The series over a field of characteristic 0, with what its parts show of its integrality at `prime`."""
+    exact = _over(series, ground)
+    if prime:
+        settle_integrality(series, exact, prime, lambda part: _over(part, ground))
+    return exact
 
 
 def first_field(terms: Sequence[Term], ring: Ring) -> Ring:
