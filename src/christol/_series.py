@@ -15,6 +15,7 @@ from ._arguments import (
     ground_rings,
     index_from,
     integer_from,
+    is_listed,
     names_from,
     vector_tree,
     vectors_from,
@@ -27,7 +28,7 @@ from ._automata.machine import Order, checked_order
 from ._automata.parsing import looks_like_automaton
 from ._automata.residues import ResidueSummary
 from ._automaton import Automaton
-from ._base.errors import InputError
+from ._base.errors import InputError, LimitError, excerpt
 from ._base.stored import Recipe, Stored
 from ._bounds import Bounds
 from ._equation import Equation, GaloisGroup
@@ -82,8 +83,8 @@ def series(
     symbols = rings[0].symbols
     order = None if variables is None else names_from(variables, "variables")
     expression = _source(formula, names=(*(order or ()), *symbols))
-    if initial is not None and (isinstance(initial, str) or not isinstance(initial, Iterable)):
-        raise InputError(f"initial must be a list of the first terms, not {initial!r}")
+    if initial is not None and not is_listed(initial):
+        raise InputError(f"initial must be a list of the first terms, not {excerpt(initial)}")
     start = (
         None if initial is None else tree.Vector(tuple(expression_from(term, symbols) for term in initial))
     )
@@ -164,13 +165,18 @@ class Series(Stored):
         >>> series("1/(1-x-y)").coefficients([(2, 2), (3, 1)])
         [6, 4]
         """
+        if not is_listed(indices):
+            raise InputError(f"the indices must be a list, not {excerpt(indices)}")
         rows = [self._index(index) for index in indices]
         if not rows:
             return []
-        values: list[Any] = self._gathered(
-            lambda node: node.coefficients(integer_array(rows), method), method
-        ).tolist()
-        return values
+        try:
+            values = self._gathered(lambda node: node.coefficients(integer_array(rows), method), method)
+        except LimitError as error:
+            if self.modulus is None:
+                error.args = (f"{error}. No modulus was given; far coefficients are quick modulo a prime",)
+            raise
+        return list(values.tolist())
 
     def terms(self, count: SupportsIndex, *, method: Method = "auto") -> list[Any]:
         """The first `count` coefficients; in several variables, nested lists with `count` entries each way.
@@ -274,7 +280,7 @@ class Series(Stored):
         return self._called("lamperti", definition, expression, *written)
 
     def representation(self) -> LinearRepresentation:
-        """A linear representation of least dimension.
+        """A linear representation, of least dimension unless the field has parameters.
 
         >>> series("catalan", mod=3).representation().dimension
         2
@@ -527,8 +533,8 @@ class Series(Stored):
 
     def _gathered(self, values_of: Callable[[Node], Array], method: Method) -> Array:
         """The values over the whole ring, as users get them, from those over each prime power."""
-        if method not in get_args(Method):
-            raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {method!r}")
+        if not isinstance(method, str) or method not in get_args(Method):
+            raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {excerpt(method)}")
         if not isinstance(self._rings[0], Residues):
             return np.asarray(np.frompyfunc(self._rings[0].export, 1, 1)(values_of(self._node())))
         moduli = [ring.modulus for ring in self._rings if isinstance(ring, Residues)]

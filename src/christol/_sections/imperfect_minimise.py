@@ -6,6 +6,7 @@ among the spanning series are looked for only while that is cheap.
 """
 
 from collections import deque
+from typing import SupportsInt
 
 import numpy as np
 
@@ -26,8 +27,8 @@ def _size(array: Array) -> int:
     return max((max(entry.size()) for entry in array.flat if entry), default=0)
 
 
-def _seconds(products: int, size: int) -> float:
-    return products * (PRODUCT_SECONDS + TERM_SECONDS * size)
+def _seconds(products: SupportsInt, size: int) -> float:
+    return int(products) * (PRODUCT_SECONDS + TERM_SECONDS * size)
 
 
 def _product(field: Ring, left: Array, right: Array) -> Array:
@@ -49,7 +50,7 @@ class _Echelon:
 
     @property
     def is_everything(self) -> bool:
-        return len(self.pivots) == self.rows.shape[1]
+        return len(self.pivots) == len(self.rows.T)
 
     def seconds(self, row: Array) -> float:
         """The estimated time of `add`."""
