@@ -2,11 +2,11 @@
 
 import operator
 from collections.abc import Iterable, Sequence
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias, TypeGuard
 
 from ._arithmetic.integers import prime_powers
 from ._arithmetic.rings import QQ, Ring
-from ._base.errors import InputError
+from ._base.errors import InputError, excerpt
 from ._base.limits import require
 from ._formula import tree
 from ._formula.integers import parse_index, parse_integer
@@ -19,6 +19,8 @@ def ground_rings(mod: object, extension: object, parameters: Sequence[str] | str
     """The rings whose product holds the coefficients."""
     rings = (QQ,) if mod is None else tuple(prime_powers(integer_from(mod, "the modulus")))
     names = [] if parameters is None else names_from(parameters, "parameters")
+    if isinstance(extension, str) and not extension.strip():
+        raise InputError("the extension is empty; give its polynomial, such as a^2+a+1")
     if extension is None and not names:
         return rings
     from ._reading.ground import ground_field
@@ -37,22 +39,32 @@ def expression_from(value: object, names: Sequence[str]) -> tree.Expression:
 
 def integer_from(value: Any, role: str) -> int:
     if isinstance(value, str):
+        if not value.strip():
+            raise InputError(f"{role} is empty")
         return parse_integer(value)
     try:
         return operator.index(value)
     except TypeError:
         hint = "; a float is not exact, so write 10**100 for 1e100" if isinstance(value, float) else ""
-        raise InputError(f"{role} must be an integer, not {value!r}{hint}") from None
+        hint += "; terms(count) gives the first terms" if isinstance(value, slice) else ""
+        raise InputError(f"{role} must be an integer, not {excerpt(value)}{hint}") from None
+
+
+def is_listed(value: object) -> TypeGuard[Iterable[Any]]:
+    """Whether a value holds entries. A text does not, nor does a numpy array with no axis."""
+    return (
+        isinstance(value, Iterable) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+    )
 
 
 def entries_from(index: Index, role: str) -> tuple[int, ...]:
     if isinstance(index, str):
         return parse_index(index)
-    return tuple(integer_from(entry, role) for entry in (index if isinstance(index, Iterable) else [index]))
+    return tuple(integer_from(entry, role) for entry in (index if is_listed(index) else [index]))
 
 
 def vectors_from(rows: Iterable[Any], role: str) -> list[list[int]]:
-    if not all(isinstance(row, Iterable) and not isinstance(row, str) for row in rows):
+    if not all(map(is_listed, rows)):
         raise InputError(f"{role} must be a list of integers")
     return [[integer_from(entry, f"an entry of {role}") for entry in row] for row in rows]
 
@@ -62,13 +74,13 @@ def vector_tree(row: Sequence[int]) -> tree.Vector:
 
 
 def names_from(names: Iterable[object] | str, role: str) -> list[str]:
-    if not isinstance(names, Iterable):
-        raise InputError(f"{role} must be a list of names, not {names!r}")
+    if not (isinstance(names, str) or is_listed(names)):
+        raise InputError(f"{role} must be a list of names, not {excerpt(names)}")
     listed = names.replace(",", " ").split() if isinstance(names, str) else [str(name) for name in names]
     parsed = [expression_of(name, names=[name]) for name in listed if name.isidentifier()]
     found = [name.name for name in parsed if isinstance(name, tree.Name)]
     if len(found) < len(listed):
-        raise InputError(f"{role} must be a list of names, such as x,y, not {names!r}")
+        raise InputError(f"{role} must be a list of names, such as x,y, not {excerpt(names)}")
     return found
 
 

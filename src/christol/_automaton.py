@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
 
-from ._arguments import Index, index_from
+from ._arguments import Index, index_from, is_listed
 from ._arithmetic.integers import decimal, integer_array
 from ._automata.checking import from_tables, integer
 from ._automata.machine import Machine, Order, merged
 from ._automata.parsing import read_machine
 from ._automata.residues import ResidueSummary, residue_summary
-from ._base.errors import InputError, LimitError
+from ._base.errors import InputError, LimitError, excerpt
 from ._base.files import check_writable, write_atomically
 from ._base.limits import require
 from ._base.stored import Recipe, Stored
@@ -80,7 +80,7 @@ class Automaton(Stored):
     def load(cls, path: str | os.PathLike[str]) -> "Automaton":
         """The automaton of a file in JSON or in Walnut's format, minimised."""
         if not isinstance(path, str | os.PathLike):
-            raise InputError(f"{path!r} is not the name of a file")
+            raise InputError(f"{excerpt(path)} is not the name of a file")
         return cls.parse(read_text(path))
 
     @property
@@ -171,7 +171,7 @@ class Automaton(Stored):
     def level_set(self, values: SupportsIndex | Iterable[SupportsIndex]) -> "Automaton":
         """The automaton with the output 1 where this one gives one of `values`, and 0 elsewhere."""
         machine = self._machine
-        wanted = self._outputs_for(values if isinstance(values, Iterable) else [values])
+        wanted = self._outputs_for(values if is_listed(values) else [values])
         attained, labels = np.unique(machine.outputs, return_inverse=True)
         marks = np.array([value in wanted for value in attained.tolist()], dtype=np.int64)
         return self._of(merged(replace(machine, outputs=marks[labels], modulus=None, extension=None)))

@@ -65,7 +65,7 @@ def test_verbose_names_the_method(capsys):
         (["coeff", "diag(1/(1-x-y), [1])", "5"], 2, "one entry for each"),
         (["coeff", "ct(1/(1-x))", "5"], 2, "Laurent"),
         (["coeff", "catalan"], 2, "INDEX"),
-        (["cofef"], 2, "invalid choice"),
+        (["cofef"], 2, "did you mean coeff"),
         ([], 2, "COMMAND"),
         (["terms", "(1+x)^(10^12)", "5"], 3, "--max-degree"),
         (["terms", "catalan", "10^12"], 3, "--max-memory"),

@@ -40,7 +40,7 @@ def digits(number: int, base: int) -> list[int]:
 def digit_table(indices: Array, base: int) -> IntArray:
     """The digits of an array of natural numbers, along a new first axis, lowest first; at least one."""
     length = max(1, len(digits(int(indices.max(initial=0)), base)))
-    require("memory", 24 * length * indices.size, "the digits of the indices")
+    require("memory", 24 * length * indices.size, "listing the digits of the indices")
     table = np.zeros((length, *indices.shape), dtype=np.int64)
     if indices.dtype == object:
         for place, number in np.ndenumerate(indices):

@@ -107,7 +107,9 @@ def integer_points(
         if (widths == 1).all():
             continue
         total = widths.sum(dtype=np.float64)
-        require("memory", 32 * total * (len(normals) + low.shape[1]), "the points of the Newton polytope")
+        require(
+            "memory", 32 * total * (len(normals) + low.shape[1]), "listing the points of the Newton polytope"
+        )
         parents = np.repeat(np.arange(len(owners)), widths)
         above = np.arange(len(parents)) - (np.cumsum(widths) - widths)[parents]
         below = widths[parents] - 1 - above

@@ -9,15 +9,9 @@ import numpy as np
 
 from .._arithmetic.integers import decimal, integer_array
 from .._arithmetic.rings import Array
-from .._base.errors import InputError, NotASeriesError
+from .._base.errors import InputError, NotASeriesError, excerpt
 from .._base.limits import require
 from .machine import Machine, canonical, checked_order, merged
-
-
-def excerpt(value: object) -> str:
-    """A value as an error message can quote it."""
-    text = decimal(value) if type(value) is int else repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def integer(value: Any, role: str, least: int | None = None) -> int:
@@ -47,7 +41,7 @@ def alphabet_size(base: int, tracks: int, states: int) -> int:
     """The number of letters, once it is known that a table for them fits."""
     require("variables", tracks, "this automaton")
     size = base**tracks if base.bit_length() * tracks < 1000 else 2**1000
-    require("memory", 32 * size * max(states, 1), "the transitions of this automaton")
+    require("memory", 32 * size * max(states, 1), "holding the transitions of this automaton")
     return int(size)
 
 

@@ -148,7 +148,9 @@ def _explore(coordinates: list[Representation], order: Order, power: int) -> Mac
     if order == "msd":
         starts, matrices, ends = ends, matrices.transpose(0, 2, 1), starts
     elif len(starts) > 1:
-        require("memory", WORKING_COPIES * matrices.nbytes * len(starts) ** 2, f"the matrices over {ring}")
+        require(
+            "memory", WORKING_COPIES * matrices.nbytes * len(starts) ** 2, f"holding the matrices over {ring}"
+        )
         matrices, ends = (_side_by_side(ring, part, len(starts)) for part in (matrices, ends))
         starts = starts.reshape(1, -1)
     reached = row_span(ring, starts, matrices)

@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._base.limits import require
-from .checking import excerpt, from_tables
+from .checking import from_tables
 from .machine import Machine
 
 VERSION = 1

@@ -8,7 +8,7 @@ import numpy as np
 from .._arithmetic.integers import digit_table
 from .._arithmetic.modular import distinct_rows
 from .._arithmetic.rings import Array
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._base.progress import progress
 
 Order: TypeAlias = Literal["lsd", "msd"]
@@ -16,7 +16,7 @@ Order: TypeAlias = Literal["lsd", "msd"]
 
 def checked_order(order: object) -> Order:
     if not isinstance(order, str) or order not in ("lsd", "msd"):
-        raise InputError(f"the order must be 'lsd' or 'msd', not {order!r}")
+        raise InputError(f"the order must be 'lsd' or 'msd', not {excerpt(order)}")
     return "lsd" if order == "lsd" else "msd"
 
 

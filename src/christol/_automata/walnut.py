@@ -7,9 +7,9 @@ import numpy as np
 
 from .._arithmetic.integers import integer_array
 from .._arithmetic.rings import Array
-from .._base.errors import InputError, UnsupportedError
+from .._base.errors import InputError, UnsupportedError, excerpt
 from .._base.limits import require
-from .checking import alphabet_size, checked, excerpt
+from .checking import alphabet_size, checked
 from .json_format import TRANSITION_BYTES
 from .machine import Machine, Order, checked_order
 

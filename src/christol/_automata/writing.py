@@ -2,7 +2,7 @@
 
 import os
 
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._base.extras import require_extra
 from .diagram import full_diagram, readable_diagram
 from .dot import write_dot
@@ -25,7 +25,7 @@ def format_of(path: str | os.PathLike[str], name: str | None) -> str:
                 ".svg or .png, or give the format"
             )
     if name not in FORMATS:
-        raise InputError(f"the format must be one of {', '.join(FORMATS)}, not {name!r}")
+        raise InputError(f"the format must be one of {', '.join(FORMATS)}, not {excerpt(name)}")
     if name == "png":
         require_extra("draw", "pygraphviz", "a PNG picture, unlike an SVG one,")
     return name

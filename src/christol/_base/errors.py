@@ -1,5 +1,16 @@
 """One exception class for each kind of failure."""
 
+EXCERPT_LENGTH = 60
+
+
+def excerpt(value: object) -> str:
+    """A value as an error message can quote it."""
+    try:
+        text = repr(value)
+    except ValueError:  # Python's own limit on the digits of an integer
+        return f"a very long {'integer' if isinstance(value, int) else type(value).__name__}"
+    return text if len(text) <= EXCERPT_LENGTH else text[: EXCERPT_LENGTH - 3] + "..."
+
 
 class ChristolError(Exception):
     """The base of every error that christol raises on purpose."""

@@ -4,13 +4,13 @@ import os
 import stat
 from contextlib import suppress
 
-from .errors import InputError
+from .errors import InputError, excerpt
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
     """Refuse a path that cannot be written, so that no long job is run for it."""
     if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(os.fspath(path)):
-        raise InputError(f"{path!r} is not the name of a file")
+        raise InputError(f"{excerpt(path)} is not the name of a file")
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path) or str(os.fspath(path)).endswith(os.sep):
         reason = "it is a directory"

@@ -1,12 +1,16 @@
 """Limits on size, time and memory, checked against an estimate before the work starts."""
 
 import math
+import numbers
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, fields, replace
 
-from .errors import InputError, LimitError
+from .errors import InputError, LimitError, excerpt
+
+HIGHEST = 1e200
+"""A higher limit counts as this one, so that floats can hold it."""
 
 
 def _limit(default: float, meaning: str) -> float:
@@ -48,9 +52,9 @@ def limits(**changes: float) -> Iterator[Limits]:
     for name, value in changes.items():
         if name not in names:
             raise InputError(f"there is no limit called {name}; the limits are {', '.join(names)}")
-        if not isinstance(value, int | float) or not value > 0:
-            raise InputError(f"the limit {name} must be a positive number, not {value!r}")
-    token = _current.set(replace(current(), **changes))
+        if not isinstance(value, numbers.Real) or value <= 0 or value != value:
+            raise InputError(f"the limit {name} must be a positive number, not {excerpt(value)}")
+    token = _current.set(replace(current(), **{name: min(value, HIGHEST) for name, value in changes.items()}))
     try:
         yield current()
     finally:

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from contextlib import suppress
 from dataclasses import fields
 from typing import get_args
 
@@ -44,21 +45,32 @@ def add_general_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-v", "--verbose", action="store_true", help="say which method was chosen, and why")
     group = parser.add_argument_group("limits")
     for limit in fields(Limits):
-        flag = "--max-" + limit.name.replace("_", "-")
         shown = f"{limit.default // 2**30}G" if limit.name == "memory" else limit.default  # type: ignore[operator]
-        group.add_argument(flag, metavar="N", help=f"{limit.metadata['meaning']} (default {shown})")
+        group.add_argument(
+            _flag(limit.name), metavar="N", help=f"{limit.metadata['meaning']} (default {shown})"
+        )
 
 
-def changed_limits(options: argparse.Namespace) -> dict[str, int]:
+def changed_limits(options: argparse.Namespace) -> dict[str, float]:
     texts = {limit.name: getattr(options, f"max_{limit.name}") for limit in fields(Limits)}
-    return {name: _size(text) for name, text in texts.items() if text is not None}
+    return {name: _size(name, text) for name, text in texts.items() if text is not None}
 
 
-def _size(text: str) -> int:
-    """An integer, perhaps with a binary unit: 500M, 16GB, 1TiB."""
-    if unit := re.fullmatch(r"(.*\d)\s*([KMGT])(?:I?B)?", text.strip().upper()):
-        return int(parse_integer(unit[1]) * 1024 ** ("KMGT".index(unit[2]) + 1))
-    return parse_integer(text)
+def _size(name: str, text: str) -> float:
+    """A number, or inf. Memory may have a binary unit: 500M, 1.5GB, 1TiB."""
+    number, scale = text, 1
+    if name == "memory" and (unit := re.fullmatch(r"(.*\d)\s*([KMGT])(?:I?B)?", text.strip().upper())):
+        number, scale = unit[1], 1024 ** ("KMGT".index(unit[2]) + 1)
+    with suppress(InputError):
+        return parse_integer(number) * scale
+    with suppress(ValueError):
+        return float(number) * scale
+    examples = "500M, 16G" if name == "memory" else "5000, 10^9"
+    raise InputError(f"{_flag(name)} takes a number, such as {examples} or inf, not {text!r}")
+
+
+def _flag(limit: str) -> str:
+    return "--max-" + limit.replace("_", "-")
 
 
 def read_series(options: argparse.Namespace, formula: str | None = None) -> Series:

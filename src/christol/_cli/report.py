@@ -1,12 +1,15 @@
 """What a command found, ready to print."""
 
+import os
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TextIO
 
 from .._arithmetic.integers import decimal
+from .._base.errors import InputError
 
-DONE, DIFFERENT, BAD_INPUT, OVER_LIMIT, INTERRUPTED = 0, 1, 2, 3, 130
+DONE, DIFFERENT, BAD_INPUT, OVER_LIMIT, FAULT, INTERRUPTED = 0, 1, 2, 3, 4, 130
 
 
 @dataclass(frozen=True)
@@ -16,6 +19,25 @@ class Report:
     text: str
     data: Mapping[str, Any]
     status: int = DONE
+
+
+def emit(text: str) -> None:
+    """Print a result, with escapes for the characters that standard output cannot hold."""
+    if not text.isascii():
+        encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+        text = text.encode(encoding, "backslashreplace").decode(encoding)
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        discard(sys.stdout)
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"cannot write to standard output: {error.strerror or error}") from None
+
+
+def discard(stream: TextIO) -> None:
+    """Give up a stream that failed, so that Python does not try it again on exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def written(value: Any) -> str:

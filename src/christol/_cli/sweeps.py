@@ -6,7 +6,8 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from .._base.errors import InputError
+from .._arguments import is_listed
+from .._base.errors import InputError, excerpt
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -72,6 +73,8 @@ def rows_of(
     from .._sweep.primes import primes_of
     from .swept_command import SweptCommand
 
+    if not (isinstance(plot_keys, str) or is_listed(plot_keys)):
+        raise InputError(f"plot_keys must be a list of keys, not {excerpt(plot_keys)}")
     keys = plot_keys.replace(",", " ").split() if isinstance(plot_keys, str) else list(plot_keys)
     if plot is not None:
         picture_format(plot)
@@ -80,7 +83,7 @@ def rows_of(
     elif keys:
         raise InputError("keys to plot are given, but no file for the plot")
     if not isinstance(name, str | None):
-        raise InputError(f"name must be a string, not {name!r}")
+        raise InputError(f"name must be a string, not {excerpt(name)}")
     if callable(job):
         if power != 1:
             raise InputError("power is for a command; a function gets the prime, and chooses its own modulus")

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._arithmetic.integers import decimal
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._formula import tree
 from .._formula.parser import parse
 from .._formula.sources import read_text
@@ -40,7 +40,7 @@ class SweptCommand:
             choices = ", ".join(name for name in NAMES if name not in NOT_SWEPT)
             raise InputError(f"a sweep starts with one of the commands {choices}")
         if not isinstance(power, int) or power < 1:
-            raise InputError(f"the power must be a positive integer, not {power!r}")
+            raise InputError(f"the power must be a positive integer, not {excerpt(power)}")
         options = vars(parse_arguments(words))
         if options["mod"] is not None:
             raise InputError("a sweep sets the modulus itself: leave out --mod, and use --power K for p^K")
@@ -85,7 +85,9 @@ def _words(command: object) -> list[str]:
         except ValueError as error:
             raise InputError(f"cannot split the command into words: {str(error).lower()}") from None
     if not isinstance(command, Sequence):
-        raise InputError(f"a sweep runs a function, a command line or a list of words, not {command!r}")
+        raise InputError(
+            f"a sweep runs a function, a command line or a list of words, not {excerpt(command)}"
+        )
     return [decimal(word) if isinstance(word, int) else str(word) for word in command]
 
 

@@ -20,7 +20,7 @@ def representation_along(space: Space, along: IndexMap) -> Representation:
     first[:, : space.tracks] -= np.array(along.shift, dtype=np.int64)
     states = space.closure(first, digits)
     assert states is not None
-    require("memory", 24 * len(digits) * len(states) ** 2, "the matrices of all the digits")
+    require("memory", 24 * len(digits) * len(states) ** 2, "holding the matrices of all the digits")
     (matrices,) = space.matrices([space.stage(states, digits, states)], "auto")
 
     # Zero digits keep the constant term, and remove negative powers of t from the states and from the series.

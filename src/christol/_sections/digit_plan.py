@@ -98,7 +98,11 @@ class DigitPlan:
 
     def coefficients(self, method: str) -> Array:
         ring = self._space.ring
-        require("memory", 24 * max(run.stage.entries for run in self._runs), "the matrices of these digits")
+        require(
+            "memory",
+            24 * max(run.stage.entries for run in self._runs),
+            "holding the matrices of these digits",
+        )
         vectors = np.tile(self._space.constant_terms(self._runs[-1].stage.targets), (self._count, 1))
         for runs, stages in self._batches():
             tables = dict(zip(stages, self._space.matrices(stages, method), strict=True))

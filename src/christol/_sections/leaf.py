@@ -149,7 +149,8 @@ class Leaf(Node):
             # Quicker jobs are left to start, and are refused once their degrees are seen to grow.
             step = sum(series.equation.degrees()[: self.tracks])
             require("degree", height * int(indices.max()) // max(step, 1), "the coefficient at this index")
-        require("seconds", methods[chosen][0], f"the fastest method ({chosen})")
+        cause = "" if self._fits_words(1) else ", as the prime is too large to read an index by digits"
+        require("seconds", methods[chosen][0], f"the fastest method ({chosen}{cause})")
         return methods[chosen][1]()
 
     def representation(self, along: IndexMap | None = None) -> Representation:

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._base.extras import require_extra
 from .schedule import Submit
 from .task import Outcome, Task
@@ -17,7 +17,7 @@ def cluster_workers(address: str) -> Iterator[tuple[Submit, int]]:
     """A connection to the scheduler at this address, and the number of threads that its workers have now."""
     require_extra("cluster", "distributed", "a sweep on a cluster")
     if not isinstance(address, str) or not address.strip():  # Dask would start a cluster of its own
-        raise InputError(f"the scheduler is an address such as tcp://HOST:8786, not {address!r}")
+        raise InputError(f"the scheduler is an address such as tcp://HOST:8786, not {excerpt(address)}")
     from distributed import Client
 
     # Dask logs a lost connection with tracebacks; the sweep reports it in one line.

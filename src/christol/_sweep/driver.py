@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 from .._arithmetic.threads import thread_count
-from .._base.errors import FormulaError, InputError
+from .._base.errors import FormulaError, InputError, excerpt
 from .._base.progress import log, progress
 from .cluster import cluster_workers
 from .journal import opened_journal
@@ -36,9 +36,9 @@ class Workers:
         if self.executor is not None and self.scheduler is not None:
             raise InputError("give an executor or a scheduler, not both")
         if self.executor is not None and not hasattr(self.executor, "submit"):
-            raise InputError(f"executor must be a concurrent.futures executor, not {self.executor!r}")
+            raise InputError(f"executor must be a concurrent.futures executor, not {excerpt(self.executor)}")
         if self.jobs is not None and not (isinstance(self.jobs, int) and self.jobs >= 1):
-            raise InputError(f"the number of jobs must be a positive integer, not {self.jobs!r}")
+            raise InputError(f"the number of jobs must be a positive integer, not {excerpt(self.jobs)}")
         if self.executor is None and self.scheduler is None and (self.jobs or 1) > MOST_JOBS:
             raise InputError(f"one machine runs at most {MOST_JOBS} jobs")
 

@@ -8,7 +8,7 @@ from typing import SupportsIndex
 from flint import fmpz
 
 from .._arithmetic.integers import decimal
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._base.limits import require
 from .._base.progress import progress
 from .._formula.integers import parse_integer
@@ -29,7 +29,7 @@ def primes_of(primes: str | Iterable[SupportsIndex]) -> list[int]:
     elif isinstance(primes, Iterable):
         parts = [primes] if isinstance(primes, range) else primes
     else:
-        raise InputError(f"primes must be a range, a list or a text such as '5..1000', not {primes!r}")
+        raise InputError(f"primes must be a range, a list or a text such as '5..1000', not {excerpt(primes)}")
     found: set[int] = set()
     for part in parts:
         found.update(_primes_in(part) if isinstance(part, range) else [_prime(part)])
@@ -54,7 +54,7 @@ def _part(text: str) -> int | range:
 
 def _prime(value: object) -> int:
     if not isinstance(value, SupportsIndex):
-        raise InputError(f"a prime is an integer, not {value!r}")
+        raise InputError(f"a prime is an integer, not {excerpt(value)}")
     number = operator.index(value)
     if not _primes_in(range(number, number + 1)):
         raise InputError(f"{decimal(number)} is not a prime")

@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> Report:
     require_modulus(options)
-    path = None if options.output is None or options.output == "-" else options.output.removeprefix(" ")
+    path = None if options.output == "-" else options.output
     if path is not None:
         check_writable(path)
         format_of(path, options.format)

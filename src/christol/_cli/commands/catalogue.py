@@ -1,6 +1,7 @@
 """`christol catalogue`."""
 
 import argparse
+import difflib
 import textwrap
 from dataclasses import asdict
 
@@ -36,7 +37,11 @@ def run(options: argparse.Namespace) -> Report:
 def _entry(name: str) -> Entry:
     entry = lookup(name)
     if entry is None:
-        raise InputError(f"the catalogue has no entry {name}; `christol catalogue` lists those that it has")
+        close = difflib.get_close_matches(name.lower(), [known.name for known in catalogue()])
+        hint = (
+            f"did you mean {' or '.join(close)}?" if close else "`christol catalogue` lists those that it has"
+        )
+        raise InputError(f"the catalogue has no entry {name}; {hint}")
     return entry
 
 

@@ -7,7 +7,7 @@ from contextlib import closing
 
 from ..._base.progress import clear_progress, log
 from ..._formula.integers import parse_integer
-from ..report import DONE, Report
+from ..report import DONE, Report, emit
 from ..sweeps import rows_of
 
 SUMMARY = "run a command for each of many primes, and print one JSON line a prime"
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> Report:
             statuses[row["status"] if "error" in row else DONE] += 1
             if options.output is None:
                 clear_progress()
-                print(json.dumps(row), flush=True)
+                emit(json.dumps(row))
     if failed := statuses.total() - statuses[DONE]:
         log.warning("%d of %d primes failed; their lines say why", failed, statuses.total())
     return Report("", {}, DONE if statuses[DONE] else max(statuses))

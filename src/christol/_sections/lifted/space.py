@@ -72,7 +72,7 @@ class LiftedSpace(Space):
 
     def matrices(self, stages: Sequence[Stage], method: str) -> list[Array]:
         seconds, source = self._source(stages, method)
-        require("seconds", seconds, f"the matrices of the sections over {self.ring}")
+        require("seconds", seconds, f"computing the matrices of the sections over {self.ring}")
         return source.matrices(stages, method)
 
     def constant_terms(self, states: IntArray) -> Array:

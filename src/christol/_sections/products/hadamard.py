@@ -35,7 +35,7 @@ class Hadamard(Node):
 def _tensor_product(left: Representation, right: Representation) -> Representation:
     left, right = minimise(left), minimise(right)
     ring, count, size = left.ring, len(left.matrices), left.dimension * right.dimension
-    require("memory", 32 * count * size**2, "the matrices of a Hadamard product")
+    require("memory", 32 * count * size**2, "holding the matrices of a Hadamard product")
     matrices = ring.multiply(left.matrices[:, :, None, :, None], right.matrices[:, None, :, None, :])
     start, output = tensor_ends(left, right)
     return Representation(ring, left.tracks, start, matrices.reshape(count, size, size), output)

@@ -47,7 +47,7 @@ def with_carries(ring: Ring, start: Array, blocks: Array, output: Array) -> Repr
     p, size, lengths = ring.prime, len(start), blocks.shape[:-2]
     carries = list(np.ndindex(*(max(length - 2, 0) // (p - 1) + 1 for length in lengths)))
     total = len(carries) * size
-    require("memory", 16 * p ** len(lengths) * total**2, "the matrices of a product")
+    require("memory", 16 * p ** len(lengths) * total**2, "holding the matrices of a product")
     matrices = ring.zeros((*[p] * len(lengths), len(carries), size, len(carries), size))
     for (i, old), (j, new) in itertools.product(enumerate(carries), repeat=2):
         # Digit r takes coefficient p * new + r - old of B.
