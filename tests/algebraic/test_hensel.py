@@ -27,6 +27,12 @@ def test_a_root_that_leaves_the_rationals_after_its_first_terms():
     assert shifted == [1, *series("root(y^2 = 2+t, [3])", 49).terms(29)]
 
 
+def test_a_simple_root_is_lifted_beside_a_multiple_one():
+    f = series("y*(y+1)^2 = 2 + t", 8, initial=[2])
+    assert f[0] == 2
+    assert (f * (f + 1) ** 2).terms(20) == [2, 1] + [0] * 18
+
+
 def test_a_lifted_root_in_several_variables():
     f = series("root(y^2 = 2 + t1 + t2, 3)", 49)
     assert f[0, 9] == f[9, 0] == series("root(y^2 = 2+t, [3])", 49)[9]

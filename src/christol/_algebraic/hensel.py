@@ -27,12 +27,13 @@ def congruent_root(polynomial: Polynomial, start: Start | None, ring: Residues) 
     The first terms must agree mod p^k; or else mod p, if they are all written as residues mod p.
     """
     roots = [root for root in power_series_roots(polynomial) if _is_integral(root, ring.p)]
-    unresolved = []
+    unresolved: list[tuple[Branch, Polynomial, int | None]] = []
     for branch, factor in _irrational_branches(polynomial, ring.p):
         residues = _simple_residues(branch, factor, ring.p)
         roots += [_lifted_root(branch, residue, ring) for residue, simple in residues or [] if simple]
-        if residues is None or not all(simple for _, simple in residues):
-            unresolved.append((branch, factor))
+        if residues is None:
+            unresolved.append((branch, factor, None))
+        unresolved += [(branch, factor, residue) for residue, simple in residues or [] if not simple]
 
     terms = [] if start is None else start.terms.terms().values()
     loose = all(abs(c) < ring.p and c.q == 1 for c in terms)
@@ -45,7 +46,7 @@ def congruent_root(polynomial: Polynomial, start: Start | None, ring: Residues) 
                 f"the equation has {len(found)} power-series roots over {ring}{_shown(found, ring)}; "
                 "choose one by its first terms, as in root(EQUATION, [a0, a1]), or with --initial"
             )
-        if any(_may_fit(branch, factor, start, precision) for branch, factor in unresolved):
+        if any(_may_fit(*way, start, precision) for way in unresolved):
             raise UnsupportedError(
                 f"the equation may have a root over {ring} that is neither rational nor simple mod {ring.p} "
                 "at the origin, and such a root cannot be lifted"
@@ -113,8 +114,10 @@ def _agree(terms: Polynomial, start: Start, ring: Residues) -> bool:
     return not any(map(ring.element, (terms - start.terms).terms().values()))
 
 
-def _may_fit(branch: Branch, factor: Polynomial, start: Start | None, ring: Residues) -> bool:
-    """Whether a root that leaves the branch through `factor` can begin with `start`."""
+def _may_fit(
+    branch: Branch, factor: Polynomial, residue: int | None, start: Start | None, ring: Residues
+) -> bool:
+    """Whether a root that leaves the branch through `factor`, at `residue` if that is known, can begin with `start`."""
     if start is None:
         return True
     order = min(start.order, branch.depth)
@@ -124,7 +127,10 @@ def _may_fit(branch: Branch, factor: Polynomial, start: Start | None, ring: Resi
         return False
     if start.order <= branch.depth:
         return True
-    value = factor.substitute({factor.ring.variables: graded.component(start.terms, branch.depth)})
+    component = graded.component(start.terms, branch.depth)
+    if residue is not None and ring.element(component.coefficient()) % ring.p != residue:
+        return False
+    value = factor.substitute({factor.ring.variables: component})
     return not any(map(ring.element, value.terms().values()))
 
 
