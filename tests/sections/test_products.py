@@ -106,3 +106,11 @@ def test_bad_operands(formula, message):
 def test_operands_over_different_rings():
     with pytest.raises(christol.InputError, match="different rings"):
         series("catalan", 5) + series("catalan", 25)
+
+
+@pytest.mark.parametrize("modulus", [2, 9])
+def test_a_long_shift_is_carried_once_for_a_whole_hadamard_product(modulus):
+    shifted = series("subsequence(hadamard(1 + motzkin, motzkin, 1/(1-t-t^2)), 3, 10^20)", modulus)
+    with christol.limits(memory=2**28):
+        least = shifted._minimised(shifted._node())
+    assert least.coefficients(np.arange(30)[:, None]).tolist() == shifted.terms(30)

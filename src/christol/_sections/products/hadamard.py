@@ -1,5 +1,6 @@
 """The Hadamard product (Theorem 6.1), and the G-diagonal (Definition 5.5) as a product with an indicator."""
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 
@@ -12,6 +13,9 @@ from ..minimise import minimise
 from ..node import Method, Node
 from ..reindex import Reindexed, carried
 from ..representation import Representation
+
+SHORT_SHIFT_DIGITS = 2
+"""A shift with at most this many digits is always left to the factors."""
 
 
 class Hadamard(Node):
@@ -29,7 +33,15 @@ class Hadamard(Node):
         return values
 
     def representation(self, along: IndexMap | None = None) -> Representation:
+        if along is not None and along.tracks >= self.tracks and _is_long_shift(along, self.ring.prime):
+            return carried(minimise(self.representation()), along)
         return reduce(_tensor_product, (factor.representation(along) for factor in self._factors))
+
+
+def _is_long_shift(along: IndexMap, prime: int) -> bool:
+    """Whether the shift has more digits than the steps have carries. Every factor would grow by that many."""
+    step = max(abs(entry) for direction in along.directions for entry in direction)
+    return math.log(max(map(abs, along.shift)) + 1, prime) > step + SHORT_SHIFT_DIGITS
 
 
 def _tensor_product(left: Representation, right: Representation) -> Representation:
