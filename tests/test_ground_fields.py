@@ -293,3 +293,9 @@ def test_equality_over_fields_that_are_not_perfect(field):
     assert series("diag(1/(1-u*x-y))", **field).first_difference("1/sqrt(1-4*u*t) + t^19/(1-u*t)") == 19
     g = series("1/(1-u*x-y)", **field)
     assert g.first_difference(g + "x*y^6 + u*x*y^5 + x^2") == (1, 5)
+
+
+def test_a_walk_that_is_too_long_is_refused_with_an_estimate():
+    f = christol.series("y = a + t*y^2 + t^2*y^3 + a*t*y", 2**31 + 11, extension="a^2+1")
+    with christol.limits(seconds=1), pytest.raises(christol.LimitError, match="needs about"):
+        f.coefficient(10**18, method="walk")

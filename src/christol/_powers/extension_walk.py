@@ -19,7 +19,8 @@ from .._base.progress import log, progress
 from .layout import Job, lay_out
 from .recurrence import Recurrence, Splitting, Start
 from .request import Plan, Request
-from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared, Stepping, factorials_needed
+from .stepping import BATCH_START_VALUES, MIN_BATCH_LANES, Shared, Stepping, factorials_needed, refusal
+from .survey import OutOfReachError
 from .window import Window
 
 
@@ -39,9 +40,12 @@ class ExtensionWalk:
 
     def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
         degree = self._field.degree
-        jobs = lay_out(
-            self._shared.survey, requests, lambda load: degree**2 * self._method.price(load), ceiling
-        )
+        try:
+            jobs = lay_out(
+                self._shared.survey, requests, lambda load: degree**2 * self._method.price(load), ceiling
+            )
+        except OutOfReachError as error:
+            return refusal(error)
         pairs = [(job, self._on_coordinates(job)) for job in jobs]
         seconds, memory = 0.0, 0.0
         for job, wide in pairs:

@@ -78,7 +78,7 @@ class Stepping(ABC):
                 self._shared.survey, requests, lambda load: self.price(load) + _start_seconds(load), ceiling
             )
         except OutOfReachError as error:
-            return Plan(error.seconds, error.memory, partial(_refuse, error))
+            return refusal(error)
         seconds, memory = 0.0, 0.0
         users: dict[Factorials, list[Job]] = {}
         for job in jobs:
@@ -120,6 +120,11 @@ class Stepping(ABC):
                     totals = start.dense(0, len(steps), len(window.cells))[window.wanted].T
                 values[lanes] = recurrence.finish(totals, steps)
         return values
+
+
+def refusal(error: OutOfReachError) -> Plan:
+    """The plan of a job that is out of reach, so that the limits can refuse it with an estimate."""
+    return Plan(error.seconds, error.memory, partial(_refuse, error))
 
 
 def _refuse(error: OutOfReachError) -> list[Array]:
