@@ -56,6 +56,7 @@ def bounds(definition: Definition, node: Node, known: Algebraicity | None) -> Bo
             )
         own = Support.of(polynomial_of(known.minimal_polynomial, ring, node.tracks))
         sources, rows = [("f", ring, own)], list(_algebraic(own))
+    rows = [row for row in rows if not (ring.parameters and row.base == "q")]
     true = {} if known is None else _true_values(known, any(row.quantity == PROPER for row in rows))
     polytopes = (
         NewtonPolytope(

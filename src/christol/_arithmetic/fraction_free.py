@@ -23,6 +23,15 @@ def primitive(row: Sequence[Entry]) -> Row:
     return list(row) if common.is_constant() else [entry // common if entry else entry for entry in row]
 
 
+def primitive_at(row: Sequence[Entry], primes: Entry) -> Row:
+    """A nonzero row without its common factors that divide `primes`. This avoids gcds of two large entries."""
+    member = sum(row[1:], row[0]) or next(filter(None, row))
+    part = primes.gcd(member)
+    while not ((larger := (part * part).gcd(member)) // part).is_constant():
+        part = larger
+    return primitive([part, *row])[1:]
+
+
 def combination(weights: Sequence[Entry], rows: Sequence[Row], zero: Entry) -> Row:
     """The product of a row with a matrix that has at least one row."""
     total = [zero] * len(rows[0])

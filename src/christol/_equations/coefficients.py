@@ -139,7 +139,13 @@ def lowest(terms: Terms) -> Exponent:
 
 
 def normalised(relation: Relation, power: int, field: Ring) -> Relation:
-    """The multiple in which the lowest term of the coefficient of y^power is 1."""
+    """The multiple in which the lowest term of the coefficient of y^power is 1.
+
+    With parameters, it is the multiple whose coefficients are coprime polynomials in those too.
+    """
+    if field.parameters:
+        variables = len(next(iter(relation[power])))
+        return relation_of(polynomial_of(relation, field, variables).primitive())
     scale = field.inverse(relation[power][lowest(relation[power])])
     if scale == 1:
         return relation

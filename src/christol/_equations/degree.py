@@ -5,6 +5,7 @@
 | a closed form or a root | its equation is minimal already |
 | Ore order one | `kummer` |
 | triangular system, over F_p in one variable | `triangular` and `norms` |
+| order two above order one, over F_p in several variables | `subfield` |
 | small minimal polynomial | `guess`, or the factors of a small Ore equation |
 | large Galois group, finite field | `places` and `orbits` |
 """
@@ -20,23 +21,27 @@ from .._arithmetic.integers import decimal
 from .._arithmetic.quotient import Quotient
 from .._arithmetic.rings import Residues
 from .._base.errors import LimitError
-from .._base.limits import require
+from .._base.limits import Limits, current, require
 from .._base.progress import log, progress
 from .coefficients import Dense, Relation, normalised, polynomial_of, relation_of
 from .errors import DegreeLimitError
 from .flag import Flag, triangular_flag
 from .guess import guessed_polynomial
 from .kummer import kummer_polynomial
-from .module import Module
+from .module import HIGH_ORDER, Module
 from .norms import norm_polynomial
 from .orbits import Sizes
 from .places import solution_cycles
 from .rational_roots import rational_roots
+from .subfield import KummerSubfield
 from .tower import Member, Tower, combined
 from .triangular import series_field
 
-UNKNOWNS = (60, 400, 2000)
-"""The sizes of the searches for a minimal polynomial over F_p; a tenth as large, but for the first, elsewhere."""
+DENSE_UNKNOWNS, PRIME_UNKNOWNS, OTHER_UNKNOWNS = (60, 500, 2500), (60, 250, 800), (20, 60, 150)
+"""The sizes of three searches for a minimal polynomial: over F_p in one variable, in several, and elsewhere.
+
+The time of the last, a few seconds by default, follows the limit on time.
+"""
 FACTORED_ROOTS = 64
 """An Ore equation with at most this many roots is factored."""
 RATIONAL_ROOTS = 10**5
@@ -68,11 +73,22 @@ class Algebraicity:
         return None
 
     @cached_property
+    def _subfield(self) -> KummerSubfield | None:
+        """In several variables over F_p, the first step of a flag."""
+        if isinstance(self.module.field, Residues) and self.module.variables > 1:
+            with suppress(LimitError):
+                return KummerSubfield(self.module)
+        return None
+
+    @cached_property
     def _outcome(self) -> Relation | Sizes:
         """The minimal polynomial if it comes on the way, or else the degrees that are not ruled out."""
         module, p = self.module, self.module.field.prime
         if module.closed_form is not None:
             return relation_of(module.closed_form.equation)
+        if module.orders.start >= HIGH_ORDER:
+            sizes = Sizes(module.orders.start, p ** module.orders[-1] - 1)
+            return self._guessed(1, sizes) or sizes
         order = module.order
         if order < 2:
             log.info("the Ore equation has order %d, so Kummer theory gives the degree", order)
@@ -84,16 +100,21 @@ class Algebraicity:
             sizes.narrow(known, known * p**left)
             if not left:
                 return sizes
+        below = self._subfield and self._subfield.degree
+        if below:
+            sizes.narrow(below, below * p ** (order - 1))
         elements = self.cycles(self._rational_roots if module.is_finite else [])
         with progress("degree", unit="Frobenius elements") as advance:
-            for places, unknowns in zip((FIRST_PLACES, 0, MOST_PLACES), UNKNOWNS, strict=True):
+            for effort, places in enumerate((FIRST_PLACES, 0, MOST_PLACES)):
                 for cycles in islice(elements, places):
                     sizes.add_cycles(cycles)
+                    if below and order == 2 and any(length % p == 0 for length in cycles):
+                        sizes.narrow(p)
                     advance(1)
                     if sizes.low == sizes.high:
                         log.info("the cycles of Frobenius elements leave one degree")
                         return sizes
-                if found := self._searched(unknowns, sizes):
+                if found := self._searched(effort, sizes):
                     return found
         return sizes
 
@@ -125,16 +146,22 @@ class Algebraicity:
                 ]
         return [None] if order == module.order else []
 
-    def _searched(self, unknowns: int, sizes: Sizes) -> Relation | None:
+    def _searched(self, effort: int, sizes: Sizes) -> Relation | None:
         module = self.module
-        if unknowns == UNKNOWNS[1] and module.field.prime ** (module.order - 1) <= FACTORED_ROOTS:
+        if effort == 1 and module.field.prime ** (module.order - 1) <= FACTORED_ROOTS:
             with suppress(LimitError):
                 if max(module.inhomogeneous) <= FACTORED_ROOTS:
                     log.info("factoring the Ore equation")
                     polynomial = polynomial_of(module.inhomogeneous, module.field, module.variables)
                     return relation_of(identify(polynomial, module.truncation).equation)
-        if not isinstance(module.field, Residues):
-            unknowns = max(unknowns // 10, UNKNOWNS[0])
+        return self._guessed(effort, sizes)
+
+    def _guessed(self, effort: int, sizes: Sizes) -> Relation | None:
+        module = self.module
+        sparse = PRIME_UNKNOWNS if isinstance(module.field, Residues) else OTHER_UNKNOWNS
+        unknowns = (DENSE_UNKNOWNS if isinstance(module.ring, Dense) else sparse)[effort]
+        if effort == len(sparse) - 1:
+            unknowns = int(unknowns * min(current().seconds / Limits().seconds, 10**6) ** (1 / 3))
         with suppress(LimitError):
             return guessed_polynomial(module, unknowns, sizes.least_from)
         return None
@@ -145,33 +172,38 @@ class Algebraicity:
         if not isinstance(found, Sizes):
             return max(found)
         if found.low < found.high:
-            raise _beyond("the degree is beyond the limits", found)
+            raise _beyond(
+                "no method decides the degree within the limits (a larger --max-seconds searches further)",
+                found,
+            )
         return found.low
 
     @cached_property
     def minimal_polynomial(self) -> Relation:
         found = self._outcome
-        if isinstance(found, Sizes):
+        if isinstance(sizes := found, Sizes):
+            degree = self.degree
             try:
-                found = self._of_degree(self.degree, found)
-            except DegreeLimitError:
-                raise
+                found = self._of_degree(degree, sizes)
             except LimitError as error:
-                raise _beyond(str(error), found) from None
+                raise _beyond(str(error), sizes) from None
+        assert not isinstance(found, Sizes)
         return normalised(found, max(found), self.module.field)
 
     def _of_degree(self, degree: int, sizes: Sizes) -> Relation:
-        module = self.module
-        roots = module.field.prime ** (module.extended.system.rank - 1)
+        module, p = self.module, self.module.field.prime
+        roots = p ** (module.extended.system.rank - 1)
         if degree == roots:
             return module.inhomogeneous
         if self.flag and self.flag.series and self._tower:
             tower, members = self._tower
             return norm_polynomial(tower, combined(zip(self.flag.series, members, strict=True)), module.ring)
+        if module.order == 2 and self._subfield and degree == p * (self._subfield.degree or 0):
+            return self._subfield.polynomial_above()
         if degree == roots - len(self._rational_roots):
             return self._without_rational_roots()
-        for unknowns in UNKNOWNS:
-            if found := self._searched(unknowns, sizes):
+        for effort in range(len(DENSE_UNKNOWNS)):
+            if found := self._searched(effort, sizes):
                 return found
         raise LimitError("the minimal polynomial is too large to search for")
 

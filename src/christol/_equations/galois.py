@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from .._arithmetic.quotient import Quotient
@@ -9,8 +10,10 @@ from .._base.errors import LimitError
 from .coefficients import Dense
 from .degree import FIRST_PLACES, Algebraicity
 from .errors import DegreeLimitError
+from .module import HIGH_ORDER
 from .places import root_cycles
 from .radicals import Radicals
+from .tower import Tower
 from .triangular import splitting_field
 
 PERMUTED_ROOTS = 40
@@ -25,38 +28,56 @@ class Group(NamedTuple):
 
 
 def galois_group(known: Algebraicity) -> Group:
-    module, p = known.module, known.module.field.prime
-    dimension = module.order
-    if dimension < 2:
-        return _cyclic(known.degree)
-    if known.flag and known.flag.series:
-        with suppress(LimitError):
-            field = splitting_field(known.flag)
-            torus = field.radicals.order(field.generators)
-            if not field.steps:
-                return Group(torus, "diagonal")
-            return Group(field.degree, f"triangular, with a normal subgroup of order {p}^{len(field.steps)}")
+    module = known.module
     try:
         degree = divisor = known.degree
     except DegreeLimitError as error:
         degree, divisor = 0, error.multiple_of
-    if degree in (1, 2):
+    if module.order < 2 or degree in (1, 2):
         return _cyclic(degree)
-    multiple = math.prod(p**dimension - p**i for i in range(dimension))
+    # The symmetric group on d roots has no faithful action in dimension below d - 2.
+    if 0 < degree <= min(PERMUTED_ROOTS, module.order + 2) and _is_symmetric(known):
+        return Group(math.factorial(degree), f"the symmetric group on {degree} roots")
+    if module.order >= HIGH_ORDER:
+        return Group(divisor)
+    with suppress(LimitError):
+        if known.flag and known.flag.series:
+            return _triangular(splitting_field(known.flag))
+    with suppress(LimitError):
+        if module.is_finite:
+            return _from_elements(known, degree, divisor)
+    return Group(divisor)
+
+
+def _triangular(field: Tower) -> Group:
+    p, steps = field.p, len(field.steps)
+    if field.degree in [p] + [field.radicals.order([radical]) for radical in field.generators]:
+        return _cyclic(field.degree)
+    unipotent = f"{p}^{steps}" if steps > 1 else p
+    return Group(
+        field.degree, f"triangular, with a normal subgroup of order {unipotent}" if steps else "diagonal"
+    )
+
+
+def _from_elements(known: Algebraicity, degree: int, divisor: int) -> Group:
+    """The orders of Frobenius elements divide that of the group. `degree` is 0 where it is not known."""
+    module, p = known.module, known.module.field.prime
+    dimension, affine = module.order, module.extended.system.rank - 1
+    if affine == 1 and 0 < degree < p:  # affine maps of a line that are not transitive have a fixed point
+        return _cyclic(degree)
+    multiple = p ** (affine * (dimension - affine)) * math.prod(p**affine - p**i for i in range(affine))
     if 0 < degree <= PERMUTED_ROOTS:
         multiple = math.gcd(multiple, math.factorial(degree))
-        if multiple == math.factorial(degree) and _is_symmetric(known):
-            return Group(multiple, f"the symmetric group on {degree} roots")
-    for cycles in known.cycles([]):
+    for cycles in islice(known.cycles([]), None if dimension == 2 else 2 * FIRST_PLACES):
         divisor = math.lcm(divisor, *(length for length, count in cycles.items() if count))
         if divisor == multiple:
-            return Group(divisor, f"a subgroup of GL_{dimension}(F_{p})")
+            return Group(divisor, "the largest group that the equations allow")
         # Dickson: a subgroup of GL_2 with an element of order p is triangular, or contains SL_2.
         if dimension == 2 and divisor % p == 0 and p * (p - 1) ** 2 % divisor:
             if isinstance(module.ring, Dense):
                 count = _determinants(known)
                 named = f"the matrices whose determinant lies in the subgroup of order {count}"
-                return Group(p * (p * p - 1) * count, f"GL_2(F_{p})" if count == p - 1 else named)
+                return Group(p * (p * p - 1) * count, "the whole group" if count == p - 1 else named)
             return Group(math.lcm(divisor, p * (p * p - 1)))
     return Group(divisor)
 
@@ -68,11 +89,12 @@ def _cyclic(order: int) -> Group:
 def _is_symmetric(known: Algebraicity) -> bool:
     """A transitive group with a transposition and a cycle on all roots but one is the symmetric group."""
     module, degree = known.module, known.degree
+    if not module.is_finite:
+        return False
     transposition = long_cycle = False
     with suppress(LimitError):
-        count = FIRST_PLACES * degree if module.is_finite else 0
-        for cycles in (
-            root_cycles(known.minimal_polynomial, module.field, module.variables, count) if count else ()
+        for cycles in root_cycles(
+            known.minimal_polynomial, module.field, module.variables, FIRST_PLACES * degree
         ):
             transposition |= [length for length in cycles if length % 2 == 0] == [2]
             long_cycle |= cycles == [1, degree - 1]

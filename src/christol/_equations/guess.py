@@ -7,6 +7,7 @@ import numpy as np
 
 from .._algebraic import graded
 from .._algebraic.roots import power_series_roots
+from .._arithmetic.hermite_pade import least_approximant
 from .._arithmetic.howell import Span
 from .._arithmetic.polynomial import Polynomial, polynomial_ring
 from .._arithmetic.rings import Residues
@@ -16,12 +17,15 @@ from .._sections.compare import difference
 from .._sections.imperfect import least_nonzero
 from .._sections.leaf import Leaf
 from .._sections.minimise import minimise
-from .coefficients import Relation, relation_of
+from .coefficients import Dense, Relation, polynomial_of, relation_of
 from .module import Module
 from .relations import identity
 
+TASK = "the search for a minimal polynomial"
 SPARE_TERMS = 16
 """The conditions outnumber the unknown coefficients by at least this much."""
+FLAT_DEGREE = 128
+"""Above this degree, only polynomials whose height is at least a quarter of their degree are sought."""
 GLANCE_TERMS = 64
 """About this many terms are compared before an exact comparison."""
 
@@ -65,14 +69,18 @@ def guessed_polynomial(
     `possible` gives the least degree, from its argument on, that has not been ruled out.
     """
     variables, degree = module.variables, possible(1)
-    while degree is not None and (degree + 1) * (variables + 1) <= unknowns:
+    highest = min(unknowns // (variables + 1) - 1, max(FLAT_DEGREE, 2 * math.isqrt(unknowns)))
+    while degree is not None and degree <= highest:
         if (following := possible(degree + 1)) is not None and following < 2 * degree:
-            degree = 2 * degree - 1
+            degree = min(2 * degree - 1, highest)
         height = order_for(unknowns // (degree + 1) + 1, variables) - 2
         # In several variables a power of y - f(0) vanishes to the order of its degree, so go beyond that.
         order = max(order_for(unknowns + SPARE_TERMS, variables), degree + height + 2)
+        if simplex_size(order, variables) > 2 * unknowns + 4 * SPARE_TERMS:
+            break
         for terms in (order, 2 * order):
-            candidate = _first_dependence(module, degree, max(height, 0), terms)
+            search = _approximant if isinstance(module.ring, Dense) else _first_dependence
+            candidate = search(module, degree, max(height, 0), terms)
             if candidate is None:
                 break
             if vanishes_below(module, relation_of(candidate), 2 * terms):
@@ -84,13 +92,28 @@ def guessed_polynomial(
     return None
 
 
+def _approximant(module: Module, degree: int, height: int, order: int) -> Polynomial | None:
+    """As `_first_dependence`, over F_p in one variable, where the least height comes first."""
+    require("seconds", 3e-9 * degree * order**2, TASK)
+    ring = module.ring
+    series, powers = (
+        ring.from_array(module.representation.coefficients(np.arange(order)[:, None])),
+        [ring.one],
+    )
+    for _ in range(degree):
+        powers.append(powers[-1].mul_low(series, order))
+    found = least_approximant(powers, order)
+    if max(map(len, found)) > height + 1:
+        return None
+    return polynomial_of(dict(enumerate(map(ring.terms, found))), module.field, 1)
+
+
 def _first_dependence(module: Module, degree: int, height: int, order: int) -> Polynomial | None:
     """The polynomial of least degree in y, within these bounds, that vanishes at f below a total degree."""
     field, variables = module.field, module.variables
     rows, columns = simplex_size(order, variables), (degree + 1) * simplex_size(height + 1, variables)
-    task = "the search for a minimal polynomial"
-    require("seconds", rows * columns**2 * (3e-10 if isinstance(field, Residues) else 1e-7), task)
-    require("memory", 64.0 * rows * columns + 16.0 * variables * order**variables, task)
+    require("seconds", rows * columns**2 * (3e-10 if isinstance(field, Residues) else 1e-7), TASK)
+    require("memory", 64.0 * rows * columns + 16.0 * variables * order**variables, TASK)
     exponents = np.indices((order,) * variables).reshape(variables, -1).T
     exponents = exponents[exponents.sum(axis=1) < order]
     shifts = exponents[exponents.sum(axis=1) <= height]

@@ -15,10 +15,16 @@ from .._sections.leaf import Leaf
 from .._sections.minimise import column_span, on_column_span
 from .._sections.node import Node
 from .._sections.representation import Representation
-from .coefficients import Relation, coefficient_ring
-from .ore import ore_equation
+from .coefficients import Relation, coefficient_ring, relation_of
+from .ore import level, ore_equation
+from .places import independent_powers, stable_rank
 from .relations import identity
 from .system import System, frobenius_system
+
+HIGH_ORDER = 40
+"""From this rank on, elimination over the rational functions is slow, and the order is first bounded."""
+SPECIALISED_DEGREE = 64
+"""Up to this degree, the order of a closed form is first bounded from its minimal polynomial."""
 
 
 class Extended:
@@ -38,7 +44,7 @@ class Extended:
             on_column_span(span, matrices),
             span.coordinates(output[None, span.pivots])[0],
         )
-        self.system = frobenius_system(self.representation, identity(field, len(span)))
+        self.system = frobenius_system(self.representation, identity(field, len(span))).independent()
         self.one_row = span.rows[:, size]
         self.series, self.one = self.form(self.representation.start), self.form(self.one_row)
 
@@ -63,9 +69,13 @@ class Module:
         return self._represent(self.node)
 
     @cached_property
+    def _rough_system(self) -> System:
+        return frobenius_system(self.representation, self.representation.start[None])
+
+    @cached_property
     def system(self) -> System:
         """The system of the sections of f, whose one form is f."""
-        return frobenius_system(self.representation, self.representation.start[None])
+        return self._rough_system.independent()
 
     @cached_property
     def extended(self) -> Extended:
@@ -76,36 +86,56 @@ class Module:
         """Whether the field is finite. The sections of f then span no more than its p^j-th powers do."""
         return self.field.frobenius_order is not None
 
+    @cached_property
+    def orders(self) -> range:
+        """Quick bounds on the order of the Ore equation, from values at a point; empty where none are sought."""
+        if not self.is_finite:
+            return range(0)
+        minimal = None if self.closed_form is None else relation_of(self.closed_form.equation)
+        if minimal and max(minimal) <= SPECIALISED_DEGREE:
+            # The order is the dimension that the conjugates span over F_p. Their sum may be 0.
+            most = max(minimal) - (max(minimal) - 1 not in minimal)
+            return range(independent_powers(minimal, self.field, self.variables, most), most + 1)
+        rough = self._rough_system
+        return range(stable_rank(rough), rough.rank + 1) if rough.rank >= HIGH_ORDER else range(0)
+
     @property
     def order(self) -> int:
         """The order of the Ore equation."""
+        if len(self.orders) == 1:
+            return self.orders.start
         if self.is_finite or self.system.rank < 2:
             return self.system.rank
-        return next(j for j in range(self.system.rank + 1) if self.field.prime**j == max(self.ore))
+        return level(max(self.ore), self.field.prime)
 
     @cached_property
     def ore(self) -> Relation:
-        self._require_order(self.system, self.system.rank)
+        self._require_order(self.orders.start)
+        self._require_order(self.system.rank, self.system)
         return ore_equation(self.system, self.system.forms[0])
 
     @cached_property
     def inhomogeneous(self) -> Relation:
+        self._require_order(self.orders.start - 1)
         extended = self.extended
-        self._require_order(extended.system, extended.system.rank - 1)
+        self._require_order(extended.system.rank - 1, extended.system)
         return ore_equation(extended.system, extended.series, extended.one)
 
-    def _require_order(self, system: System, order: int) -> None:
-        if self.is_finite and order:
+    def _require_order(self, order: int, system: System | None = None) -> None:
+        """Refuse an Ore equation that has this order or more, if its size is over a limit."""
+        if self.is_finite and order > 0:
             p = self.field.prime
-            system.require_degree(
-                p ** (order - 1) * max(system.height, 1), f"the Ore equation, of order {order},"
-            )
+            task = f"the Ore equation, of order {order}{'' if system else ' or more'},"
+            require("degree", p**order, task)
+            if system:
+                system.require_degree(p ** (order - 1) * max(system.height, 1), task)
 
     def truncation(self, order: int) -> Polynomial:
         """The terms of total degree below `order`, in graded coordinates."""
         require("memory", 200.0 * self.variables * order**self.variables, "expanding the series")
         indices = np.indices((order,) * self.variables).reshape(self.variables, -1).T
         indices = indices[indices.sum(axis=1) < order]
-        values = self.representation.coefficients(indices) if order and self.representation.dimension else []
+        least = self.representation
+        values = least.coefficients(indices) if order and least.dimension else self.field.zeros(0)
         terms = dict(zip(map(tuple, indices.tolist()), values, strict=False))
         return graded.graded(polynomial_ring(self.field, self.variables).from_terms(terms))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import chain, count
 
-from .._arithmetic.fraction_free import Echelon, Entry, Row, combination, primitive
+from .._arithmetic.fraction_free import Echelon, Entry, Row, combination, primitive_at
 from .._base.progress import progress
 from .coefficients import Relation, normalised
 from .system import System
@@ -24,7 +24,7 @@ def ore_equation(system: System, form: Row, one: Row | None = None) -> Relation:
                 break
             advance(1)
     assert weights is not None
-    coefficients = primitive([w * d for w, d in zip(weights, denominators, strict=True)])
+    coefficients = primitive_at([w * d for w, d in zip(weights, denominators, strict=True)], system.poles)
     relation = {j: ring.terms(c) for c, j in zip(coefficients, exponents, strict=False) if c}
     return normalised(relation, 1, ring.field)
 

@@ -3,24 +3,30 @@
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpz, fq_default_ctx, fq_default_poly_ctx, nmod_mat, nmod_poly
 
 from .._arithmetic.rings import Element, Ring
+from .._base.limits import require
 from .coefficients import Relation, Terms
 from .system import System
 
 LEAST_POINTS = 200
 """Points are drawn from the two smallest fields that give at least this many."""
+FEW_POINTS = 16
+"""The same, where one point is enough."""
+MOST_WORK = 10**9
+"""No more points are drawn once the cubes of the sizes of their matrices add up to this."""
 
 
 class _Residues:
     """A finite field that contains the ground field, and the values there of some polynomials."""
 
     def __init__(self, ground: Ring, degree: int, polynomials: Sequence[Terms]) -> None:
-        self.field, self.degree = fq_default_ctx(ground.prime, degree), degree
-        self.polynomials = fq_default_poly_ctx(self.field)
+        self.degree = degree
+        self.field: Any = fq_default_ctx(ground.prime, degree)
+        self.polynomials = cast(Any, fq_default_poly_ctx(self.field))
         embed: Callable[[Element], Any] = self.field
         if defining := getattr(ground, "polynomial", None):
             root = min((root for root, _ in self.polynomials(list(defining)).roots()), key=str)
@@ -50,11 +56,11 @@ class _Residues:
 
 
 def _points(
-    ground: Ring, variables: int, polynomials: Sequence[Terms], count: int
+    ground: Ring, variables: int, polynomials: Sequence[Terms], count: int, size: int = LEAST_POINTS
 ) -> Iterator[tuple[_Residues, list[Any]]]:
     """The values of the polynomials at `count` points. The fields have coprime degrees over the ground field."""
     p, step = ground.prime, ground.frobenius_order or 1
-    least = next(k for k in range(step, 99 * step, step) if p ** (k * variables) >= LEAST_POINTS)
+    least = next(k for k in range(step, 99 * step, step) if p ** (k * variables) >= size)
     fields = [_Residues(ground, degree, polynomials) for degree in (least, least + step)]
     rng = random.Random(0)
     for number in range(count):
@@ -74,52 +80,105 @@ def root_cycles(polynomial: Relation, ground: Ring, variables: int, count: int) 
             yield sorted(factor.degree() for factor, _ in special.factor()[1])
 
 
+def independent_powers(polynomial: Relation, ground: Ring, variables: int, most: int) -> int:
+    """How many of y, y^p, y^(p^2), ... stay independent modulo a polynomial at some point; at most `most`.
+
+    A dependence over the rational functions holds at every point, so this is at most the order of Ore's equation.
+    """
+    degree, best = max(polynomial), 0
+    for residues, values in _points(ground, variables, [polynomial.get(j, {}) for j in range(degree + 1)], 4):
+        special, basis = residues.polynomials(values), dict[int, Any]()
+        power = residues.polynomials.gen()
+        while special.degree() == degree and len(basis) < most:
+            rest = power % special
+            while rest.degree() in basis:
+                rest -= basis[rest.degree()] * rest.leading_coefficient()
+            if rest.is_zero():
+                break
+            basis[rest.degree()], power = rest.monic(), power.pow_mod(ground.prime, special)
+        best = max(best, len(basis))
+    return best
+
+
 def solution_cycles(system: System, one: Sequence[Any], count: int) -> Iterator[dict[int, int]]:
     """For some Frobenius elements, the number of cycles of each length on the solutions g with one . g = 1.
 
     Over F_(p^k), the k-th iterate of g -> matrix . g^p / scales is linear, and similar to the inverse of the
     Frobenius element. It is handled over F_p, where it is k copies of that.
     """
+    work = 0
+    for step, form, k in _specialised(system, one, count, LEAST_POINTS):
+        if step.rank() == step.nrows():
+            yield _cycles(step**k, form, k, system.rank)
+        if (work := work + step.nrows() ** 3) > MOST_WORK:
+            return
+
+
+def stable_rank(system: System) -> int:
+    """The rank of a high iterate of the system at a point: at most the rank that its singularity leaves."""
+    require("seconds", 5e-7 * system.rank**3, "the order of the Ore equation")
+    for step, _, k in _specialised(system, system.scales, FEW_POINTS, FEW_POINTS):
+        coefficients = step.charpoly().coeffs()
+        return (len(coefficients) - 1 - next(i for i, c in enumerate(coefficients) if c)) // k
+    return 0
+
+
+def _specialised(
+    system: System, form: Sequence[Any], count: int, least: int
+) -> Iterator[tuple[Any, Any, int]]:
+    """At some points of a field F_(p^k): the map g -> matrix . g^p / scales and the form, over F_p, and k."""
     ring, rank, p = system.ring, system.rank, system.ring.field.prime
-    entries = [*system.scales, *one, *(entry for row in system.matrix for entry in row)]
-    for residues, values in _points(ring.field, ring.variables, list(map(ring.terms, entries)), count):
-        scales, form, *rows = (values[i : i + rank] for i in range(0, len(values), rank))
-        if any(scale == 0 for scale in scales):
-            continue
-        k = residues.degree
-        basis = [residues.field([0] * i + [1]) for i in range(k)]
-        matrix = [[entry / scale for entry in row] for row, scale in zip(rows, scales, strict=True)]
-        step = nmod_mat(_over_prime_field(matrix, [member**p for member in basis]), p)
-        if step.rank() == rank * k:
-            yield _cycles(step**k, _over_prime_field([form], basis), k, rank)
+    entries = [*system.scales, *form, *(entry for row in system.matrix for entry in row)]
+    for residues, values in _points(ring.field, ring.variables, list(map(ring.terms, entries)), count, least):
+        scales, row, *rows = (values[i : i + rank] for i in range(0, len(values), rank))
+        if all(scale != 0 for scale in scales):
+            basis = [residues.field([0] * i + [1]) for i in range(residues.degree)]
+            matrix = [[entry / scale for entry in line] for line, scale in zip(rows, scales, strict=True)]
+            step = _over_prime_field(matrix, [member**p for member in basis], p)
+            yield step, _over_prime_field([row], basis, p), residues.degree
 
 
-def _over_prime_field(matrix: list[list[Any]], images: list[Any]) -> list[list[int]]:
+def _over_prime_field(matrix: list[list[Any]], images: list[Any], p: int) -> Any:
     """The action on columns of coordinates, if the field's basis first goes to `images`."""
-    return [
-        list(map(int, line))
-        for row in matrix
-        for line in zip(*((entry * image).to_list() for entry in row for image in images), strict=True)
-    ]
+    columns = ([(entry * image).to_list() for entry in row for image in images] for row in matrix)
+    return nmod_mat([list(line) for block in columns for line in zip(*block, strict=True)], p)
 
 
-def _cycles(element: Any, form: list[list[int]], copies: int, rank: int) -> dict[int, int]:
-    p, size = element.modulus(), element.nrows()
+def _cycles(element: Any, form: Any, copies: int, rank: int) -> dict[int, int]:
+    """The n-th power of the element fixes the kernels of F^(p^j), for the factors F whose order divides n / p^j."""
+    p, unit = element.modulus(), element**0
+    # For each factor, the lengths at which its fixed space grows, with its dimension from there on.
+    growth: list[dict[int, int]] = []
+    shortest = (
+        1  # the form is constant along cycles, so only the factor x - 1 decides whether a solution is fixed
+    )
+    for factor, multiplicity in element.charpoly().factor()[1]:
+        length, full = _order(factor), factor.degree() * multiplicity // copies
+        if length > 1 and full == factor.degree():
+            growth.append({length: full})
+            continue
+        value, sizes = unit * 0, dict[int, int]()
+        for coefficient in reversed(factor.coeffs()):
+            value = value * element + unit * coefficient
+        while full not in sizes.values():
+            vectors, nullity = value.nullspace()
+            sizes[length] = nullity // copies
+            if min(sizes) == 1 and not (form * vectors).rank():
+                shortest *= p
+            length *= p
+            value = value ** min(p, rank) if sizes[length // p] < full else value
+        growth.append(sizes)
     lengths = {1}
-    for factor, multiplicity in element.minpoly().factor()[1]:
-        order = _order(factor)
-        own = [order * p**j for j in range(multiplicity) if p**j < p * multiplicity]
-        lengths |= {math.lcm(old, new) for old in lengths for new in own}
+    for sizes in growth:
+        lengths |= {math.lcm(old, new) for old in lengths for new in sizes}
     points: dict[int, int] = {}
-    unit = element**0
-    for length in sorted(lengths):
-        moved = _power(element, length) - unit
-        lost = moved.rank()
-        meets = nmod_mat([*moved.tolist(), *form], p).rank() > lost
-        fixed = p ** ((size - lost) // copies - 1) if meets else 0
-        points[length] = fixed - sum(n for shorter, n in points.items() if length % shorter == 0)
+    for n in sorted(n for n in lengths if n % shortest == 0):
+        dimension = sum(
+            max((d for length, d in sizes.items() if n % length == 0), default=0) for sizes in growth
+        )
+        points[n] = p ** (dimension - 1) - sum(count for shorter, count in points.items() if n % shorter == 0)
     assert sum(points.values()) == p ** (rank - 1)
-    return {length: n // length for length, n in points.items() if n}
+    return {length: count // length for length, count in points.items() if count}
 
 
 def _order(factor: Any) -> int:
@@ -130,8 +189,3 @@ def _order(factor: Any) -> int:
         while order % prime == 0 and nmod_poly([0, 1], p).pow_mod(order // int(prime), factor).is_one():
             order //= int(prime)
     return order
-
-
-def _power(matrix: Any, exponent: int) -> Any:
-    high, low = divmod(exponent, 2**30)
-    return matrix**low * _power(matrix**2**30, high) if high else matrix**low

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._arithmetic.fraction_free import Echelon, Entry, Row, combination, left_kernel, primitive
+from .._arithmetic.fraction_free import Echelon, Entry, Row, combination, left_kernel, primitive, primitive_at
 from .._arithmetic.rings import Array
 from .._base.limits import require
 from .._base.progress import log, progress
@@ -50,6 +50,21 @@ class System:
         forms = [combination(form, old, ring.zero) for form in self.forms]
         return System(ring, [row[0] for row in rows], [row[1:] for row in rows], forms)
 
+    def independent(self) -> "System":
+        """The system on an independent basis, if the relations of degree one have been used."""
+        system = self
+        with progress("relations among the sections", unit="rounds") as advance:
+            while True:
+                system.require_elimination("the relations among the sections")
+                found = left_kernel(system.matrix, self.ring.one).values()
+                if not found:
+                    log.info("the sections have rank %d over the rational functions", system.rank)
+                    return system
+                system = system.without(
+                    [[w * s for w, s in zip(row, system.scales, strict=True)] for row in found]
+                )
+                advance(1)
+
     def require_elimination(self, task: str) -> None:
         seconds, memory = self.ring.cost(self.rank * self.height / 2)
         require("seconds", self.rank**3 * seconds, task)
@@ -72,6 +87,11 @@ class System:
             common *= rows[-1][-1] // common.gcd(rows[-1][-1])
         return [[entry * (common // row[-1]) for entry in row[:-1]] for row in rows], common
 
+    @property
+    def poles(self) -> Entry:
+        """A multiple of each irreducible factor of the denominators that `powers` gives."""
+        return self._solved[1]
+
     def powers(self, form: Row) -> Iterator[tuple[Row, Entry]]:
         """For the series h = form . g, the pairs (u, d) with h^(p^j) = u . g / d, from j = 0 on."""
         ring, denominator = self.ring, self.ring.one
@@ -82,26 +102,26 @@ class System:
                 height = max(max(ring.degrees(entry)) for entry in (*form, denominator))
                 self.require_degree(ring.field.prime * height + self.height)
                 raised = combination(list(map(ring.frobenius, form)), matrix, ring.zero)
-                *form, denominator = primitive([*raised, ring.frobenius(denominator) * common])
+                *form, denominator = primitive_at([*raised, ring.frobenius(denominator) * common], common)
 
     def require_degree(self, degree: int, task: str = "the Ore equation") -> None:
         """Refuse an elimination whose last row has this degree, if it is over a limit."""
         require("degree", degree, task)
         seconds, memory = self.ring.cost(degree)
-        require("seconds", (100 + 8 * self.rank**2) * seconds, task)
+        require("seconds", (40 + 8 * self.rank**2) * seconds, task)
         require("memory", 40 * (self.rank + 1) * memory, task)
 
 
 def frobenius_system(representation: Representation, starts: Array) -> System:
-    """The system on an independent basis, with a form for each row of `starts`.
+    """The system without the relations of degree one, with a form for each row of `starts`.
 
     The spanning series must be true sequences, independent over the ground field, as after `minimise`.
     """
     field, size, tracks = representation.ring, representation.dimension, representation.tracks
     ring = coefficient_ring(field, tracks)
-    relations = short_relations(representation) if size > 1 else []
+    relations = short_relations(representation) if size > 1 else field.zeros(0)
     if len(relations) and tracks == 1:
-        system = _on_chains(ring, representation, starts, *chains(field, np.asarray(relations)))
+        system = _on_chains(ring, representation, starts, *chains(field, relations))
     else:
         entries = representation.matrices.transpose(1, 2, 0).reshape(size, size, *(field.prime,) * tracks)
         matrix = [list(map(ring.from_array, row)) for row in entries]
@@ -110,17 +130,6 @@ def frobenius_system(representation: Representation, starts: Array) -> System:
             require("seconds", size**3 * ring.cost(size / 2)[0], "the relations among the sections")
             shape = (2,) * tracks
             system = system.without([[ring.from_array(v.reshape(shape)) for v in row.T] for row in relations])
-    with progress("relations among the sections", unit="rounds") as advance:
-        while True:
-            system.require_elimination("the relations among the sections")
-            found = left_kernel(system.matrix, ring.one).values()
-            if not found:
-                break
-            system = system.without(
-                [[w * s for w, s in zip(row, system.scales, strict=True)] for row in found]
-            )
-            advance(1)
-    log.info("%d spanning series have rank %d over the rational functions", size, system.rank)
     return system
 
 
