@@ -8,6 +8,7 @@ from ._arithmetic.integers import prime_powers
 from ._arithmetic.rings import QQ, Ring
 from ._base.errors import InputError, excerpt
 from ._base.limits import require
+from ._base.progress import working
 from ._formula import tree
 from ._formula.integers import parse_index, parse_integer
 from ._formula.sources import expression_of
@@ -15,6 +16,7 @@ from ._formula.sources import expression_of
 Index: TypeAlias = SupportsIndex | str | Sequence[SupportsIndex]
 
 
+@working()
 def ground_rings(mod: object, extension: object, parameters: Sequence[str] | str | None) -> tuple[Ring, ...]:
     """The rings whose product holds the coefficients."""
     rings = (QQ,) if mod is None else tuple(prime_powers(integer_from(mod, "the modulus")))

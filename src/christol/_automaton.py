@@ -17,6 +17,7 @@ from ._automata.residues import ResidueSummary, residue_summary
 from ._base.errors import InputError, LimitError, excerpt
 from ._base.files import check_writable, write_atomically
 from ._base.limits import require
+from ._base.progress import working
 from ._base.stored import Recipe, Stored
 from ._formula.sources import read_text
 
@@ -147,6 +148,7 @@ class Automaton(Stored):
         entries = index_from(index, self.tracks, "track")
         return self._machine.values(self._machine.run(integer_array([entries])).tolist())[0]
 
+    @working()
     def residues(self) -> ResidueSummary:
         """The outputs that occur, each with its least index; those that occur infinitely often; the others.
 
@@ -155,6 +157,7 @@ class Automaton(Stored):
         """
         return residue_summary(self._machine)
 
+    @working()
     def frequencies(self) -> dict[Any, "Fraction"]:
         """For each output that occurs, the mean over L of its share among the indices below base^L, in the limit.
 
@@ -168,6 +171,7 @@ class Automaton(Stored):
         shares = frequencies(self._machine)
         return dict(zip(self._machine.values(list(shares)), shares.values(), strict=True))
 
+    @working()
     def level_set(self, values: SupportsIndex | Iterable[SupportsIndex]) -> "Automaton":
         """The automaton with the output 1 where this one gives one of `values`, and 0 elsewhere."""
         machine = self._machine

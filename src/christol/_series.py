@@ -29,6 +29,7 @@ from ._automata.parsing import looks_like_automaton
 from ._automata.residues import ResidueSummary
 from ._automaton import Automaton
 from ._base.errors import InputError, LimitError, excerpt
+from ._base.progress import working
 from ._base.stored import Recipe, Stored
 from ._bounds import Bounds
 from ._equation import Equation, GaloisGroup
@@ -117,6 +118,7 @@ class Series(Stored):
     __array_ufunc__ = None  # so that a numpy integer on the left defers to the operators here
     __iter__ = None  # indexing never runs out, so Python's fallback iteration would not end
 
+    @working()
     def __init__(self, expression: tree.Expression, definition: Definition, rings: tuple[Ring, ...]) -> None:
         self._expression, self._definition, self._rings = expression, definition, rings
         self._nodes = [build(definition, ring) for ring in rings]
@@ -288,6 +290,7 @@ class Series(Stored):
         _questions.only_ring(self._rings, "a linear representation")
         return LinearRepresentation(self._minimised(self._node()))
 
+    @working()
     def automaton(self, *, order: Order = "lsd", base: SupportsIndex | None = None) -> Automaton:
         """The minimal automaton. It reads the lowest digit first ("lsd") or the highest ("msd").
 
@@ -341,6 +344,7 @@ class Series(Stored):
         """
         return self.lucas_counterexample() is None
 
+    @working()
     def first_difference(self, other: object) -> Any:
         """The least index where the coefficients differ, or None if they agree at every index.
 
@@ -357,6 +361,7 @@ class Series(Stored):
         """Whether the coefficients agree at every index. Either answer is proved."""
         return self.first_difference(other) is None
 
+    @working()
     def equation(self, *, minimal: bool = False, inhomogeneous: bool = False) -> Equation:
         """The Ore equation sum of c_j f^(p^j) = 0 of least order, or the `minimal` polynomial. Both are proved.
 
@@ -371,6 +376,7 @@ class Series(Stored):
 
         return equation(self._studied("an equation"), self.variables, minimal, inhomogeneous)
 
+    @working()
     def degree(self) -> int:
         """The degree over the field of rational functions. Beyond the limits, a `DegreeLimitError` holds bounds.
 
@@ -389,6 +395,7 @@ class Series(Stored):
 
         return satisfies(self._studied("checking an equation"), self.variables, equation)
 
+    @working()
     def galois_group(self) -> GaloisGroup:
         """The Galois group of the series and its conjugates (Remark 5.3), with its order where that is proved.
 
@@ -399,6 +406,7 @@ class Series(Stored):
 
         return galois_group(self._studied("the Galois group"))
 
+    @working()
     def bounds(self) -> Bounds:
         """The paper's bounds that apply to the series; with a prime modulus, beside the true values.
 
@@ -497,6 +505,7 @@ class Series(Stored):
         operand = self._operand(other)
         return other if isinstance(other, Series) else Series(*operand, self._rings)
 
+    @working()
     def _minimised(self, node: Node) -> Representation:
         """The minimised representation of a node, which is kept if the node belongs to this series."""
         found = self._representations.get(node) or minimise(node.representation())
@@ -531,6 +540,7 @@ class Series(Stored):
     def _index(self, index: Index) -> tuple[int, ...]:
         return index_from(index, len(self.variables), f"variable ({', '.join(self.variables)})")
 
+    @working()
     def _gathered(self, values_of: Callable[[Node], Array], method: Method) -> Array:
         """The values over the whole ring, as users get them, from those over each prime power."""
         if not isinstance(method, str) or method not in get_args(Method):

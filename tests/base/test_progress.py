@@ -3,13 +3,15 @@
 import io
 import os
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import christol
 from christol._base import progress as module
-from christol._base.progress import log, progress
+from christol._base.limits import require
+from christol._base.progress import log, progress, working
 
 
 class Terminal(io.StringIO):
@@ -48,6 +50,17 @@ def test_a_message_gets_a_clean_line(monkeypatch):
         advance(1)
         log.warning("a note")
         assert " \r" in screen.getvalue()
+
+
+def test_work_without_a_bar_shows_its_estimate_and_a_clock(monkeypatch):
+    monkeypatch.setattr(module, "CLOCK_SECONDS", 0.001)
+    monkeypatch.setattr(sys, "stderr", screen := Terminal())
+    with working():
+        while "working [00:" not in screen.getvalue():
+            time.sleep(0.001)
+        require("seconds", 300, "a long step")
+    assert "about 5 minutes for a long step [00:" in screen.getvalue()
+    assert not screen.getvalue().split("\r")[-2].strip()
 
 
 def test_pipes_and_workers_are_silent(monkeypatch):

@@ -21,6 +21,7 @@ import christol
         (["terms", "catalan", "5", "--max-memory", "lots"], 2, "--max-memory takes a number"),
         (["terms", "catalan", "5", "--max-seconds", "nan"], 2, "positive number"),
         (["automaton", "catalan", "--mod", "2", "--order", "-x"], 2, "'-x'"),
+        (["coeff", "(1+x)^(1/1000003)", "10^100", "--mod", "7"], 3, "--max-memory"),
         (["coeff", "catalan", "10^100"], 3, "No modulus was given"),
         (["coeff", "apery", "10^100", "--mod", "2^61-1"], 3, "the prime is too large"),
     ],
@@ -67,6 +68,11 @@ def test_a_full_disk():
     assert done.returncode == 2
     assert done.stderr.startswith("christol: error: cannot write")
     assert done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("options", [[], ["--mod", "5", "--method", "paper"]])
+def test_verbose_names_the_method(capsys, options):
+    assert "coefficients" in run_command(capsys, "coeff", "catalan", 5, "-v", *options)[2]
 
 
 def test_a_fault_is_not_reported_as_a_difference(capsys, monkeypatch):

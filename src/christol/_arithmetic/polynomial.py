@@ -19,6 +19,8 @@ Exponent = tuple[int, ...]
 
 SQUARING_EXPONENT = 256
 """Mod p, FLINT finds a power by repeated products. Above this exponent, squaring is faster."""
+UNCHECKED_DEGREE = 1000
+"""A substitution into a lower degree is not estimated first."""
 UNCHECKED_PRODUCTS = 10**6
 """A product with fewer pairs of terms than this is made without estimating its size."""
 
@@ -133,14 +135,17 @@ class Polynomial:
 
     def __pow__(self, exponent: int) -> Self:
         if exponent > 1 and self:
-            degrees = [degree * exponent for degree in self.degrees()]
-            require("degree", max(exponent, *degrees), "a power of a polynomial")
-            choices = math.lgamma(len(self) + exponent) - math.lgamma(len(self)) - math.lgamma(exponent + 1)
-            _require_size(choices, degrees, self._bits() * exponent, "a power of a polynomial")
+            require("degree", exponent * max(1, *self.degrees()), "a power of a polynomial")
+            self._require_power(exponent)
             if self.ring.field.prime and exponent > SQUARING_EXPONENT and len(self) > 1:
                 half = self ** (exponent // 2)
                 return half * half * self if exponent % 2 else half * half
         return self._wrap(self.raw**exponent)
+
+    def _require_power(self, exponent: int) -> None:
+        degrees = [degree * exponent for degree in self.degrees()]
+        choices = math.lgamma(len(self) + exponent) - math.lgamma(len(self)) - math.lgamma(exponent + 1)
+        _require_size(choices, degrees, self._bits() * exponent, "a power of a polynomial")
 
     def _bits(self) -> float:
         """About the size of the sum of the coefficients; 0 where coefficients do not grow."""
@@ -203,6 +208,9 @@ class Polynomial:
 
     def substitute(self, values: Mapping[int, Self]) -> Self:
         """Put polynomials for some variables, all at once."""
+        for variable, degree in enumerate(self.degrees()):
+            if degree > UNCHECKED_DEGREE and values.get(variable):
+                values[variable]._require_power(degree)
         generators = enumerate(self.ring.context.gens())
         return self._wrap(self.raw.compose(*(values[i].raw if i in values else x for i, x in generators)))
 

@@ -8,7 +8,10 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, fields, replace
 
 from .errors import InputError, LimitError, excerpt
+from .progress import announce
 
+ANNOUNCED_SECONDS = 3.0
+"""A step that is estimated to take longer is shown before it starts, as it may not return to Python soon."""
 HIGHEST = 1e200
 """A higher limit counts as this one, so that floats can hold it."""
 
@@ -69,6 +72,8 @@ def require(name: str, estimate: float, task: str) -> None:
             f"{task} needs about {_quantity(name, estimate)}, over the limit of {_quantity(name, allowed)}; "
             f"raise it with --max-{name.replace('_', '-')}, or christol.limits({name}=...) in Python"
         )
+    if name == "seconds" and estimate >= ANNOUNCED_SECONDS:
+        announce(f"about {_quantity(name, estimate)} for {task.rstrip(',')}", estimate)
 
 
 _UNITS = {

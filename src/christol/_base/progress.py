@@ -1,11 +1,13 @@
 """Progress bars, shown on a terminal or in a notebook once a task has run for a second.
 
-Nested tasks share one line, the outermost first, because a notebook cannot move the cursor up.
+Nested tasks share one line, the outermost first, because a notebook cannot move the cursor up. Work that cannot
+be counted shows a clock instead.
 """
 
 import logging
 import os
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,6 +16,7 @@ from dataclasses import dataclass, field
 
 DELAY_SECONDS = 1.0
 REDRAW_SECONDS = 0.2
+CLOCK_SECONDS = 1.0
 DEFAULT_COLUMNS = 80
 LARGEST_TOTAL = 10**18
 """A task with a larger total is shown without one."""
@@ -58,27 +61,46 @@ class _Line:
     def __init__(self) -> None:
         self.tasks: list[_Task] = []
         self.due = 0.0
+        self.working_since: float | None = None
+        self.step, self.step_ends = "", 0.0
         self._width = 0
+        self._lock = threading.RLock()
 
     def draw(self) -> None:
-        now = time.monotonic()
-        self.due = now + REDRAW_SECONDS
-        if not (shown := [task for task in self.tasks if now - task.started >= DELAY_SECONDS]):
-            return
+        with self._lock:
+            now = time.monotonic()
+            self.due = now + REDRAW_SECONDS
+            columns = max(_columns() - 3, 1)  # room for the echo of Ctrl-C
+            if text := (self._meters(now, columns) or self._clock(now))[:columns]:
+                self._write("\r" + text.ljust(min(self._width, columns)))
+                self._width = len(text)
+
+    def _clock(self, now: float) -> str:
+        since = self.working_since
+        if since is None or (now - since < DELAY_SECONDS and not self.step):
+            return ""
+        minutes, seconds = divmod(int(now - since), 60)
+        return f"{self.step if now < self.step_ends else 'working'} [{minutes:02}:{seconds:02}]"
+
+    def _meters(self, now: float, columns: int) -> str:
+        if not (shown := [task for task in self.tasks[:] if now - task.started >= DELAY_SECONDS]):
+            return ""
         *outer, inner = shown
-        columns = max(_columns() - 3, 1)  # room for the echo of Ctrl-C
         head = "".join(
             task.meter(now, None, "{desc} {n_fmt}/{total_fmt} > " if task.total else "{desc} {n_fmt} > ")
             for task in outer
         )[: columns // 2]
-        text = (head + inner.meter(now, columns - len(head), _BAR if inner.total else _COUNTER))[:columns]
-        self._write("\r" + text.ljust(min(self._width, columns)))
-        self._width = len(text)
+        return head + inner.meter(now, columns - len(head), _BAR if inner.total else _COUNTER)
 
     def clear(self) -> None:
-        if self._width:
-            self._write("\r" + " " * min(self._width, _columns() - 1) + "\r")
-            self._width = 0
+        with self._lock:
+            if self._width:
+                self._write("\r" + " " * min(self._width, _columns() - 1) + "\r")
+                self._width = 0
+
+    def keep_drawing(self, finished: threading.Event) -> None:
+        while not finished.wait(CLOCK_SECONDS):
+            self.draw()
 
     def _write(self, text: str) -> None:
         with suppress(OSError, ValueError):  # a terminal that has gone must not end the job
@@ -116,6 +138,31 @@ def no_progress() -> Iterator[None]:
         yield
     finally:
         _silent.reset(token)
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Keep a clock running during the parts of a job that have no bar. This is also a decorator."""
+    if _line.working_since is not None or not _someone_watches():
+        yield
+        return
+    finished = threading.Event()
+    clock = threading.Thread(target=_line.keep_drawing, args=(finished,), daemon=True)
+    try:
+        _line.working_since, _line.step, _line.step_ends = time.monotonic(), "", 0.0
+        clock.start()
+        yield
+    finally:
+        finished.set()
+        _line.working_since = None
+        _line.clear()
+
+
+def announce(step: str, seconds: float) -> None:
+    """Name a step that starts now, with its estimated time, beside the clock of `working`."""
+    if _line.working_since is not None:
+        _line.step, _line.step_ends = step, time.monotonic() + seconds
+        _line.draw()
 
 
 @contextmanager

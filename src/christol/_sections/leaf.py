@@ -33,6 +33,8 @@ WATCHED_SECONDS = 0.5
 """Over a field with parameters, a longer job starts with an estimate of the degree of its result."""
 PAIR_SECONDS = 5e-8
 """What planning costs besides, for each digit and each pair of states that it may link."""
+INDEX_SECONDS = 1e-6
+"""And for each index."""
 ENTRY_SECONDS = 5e-9
 """Storing an entry of a matrix, and applying it to one vector."""
 WORD_EXPONENT = 2**60
@@ -83,6 +85,8 @@ class Leaf(Node):
             return self.ring.array(self._smaller.coefficients(indices, method).tolist())
         if method == "auto" and self.ring.prime:
             return self._fastest(indices)
+        if method != "auto":
+            log.info("coefficients over %s by the method %s, as asked", self.ring, method)
         if (
             method == "auto"
             and self.ring == QQ
@@ -90,6 +94,8 @@ class Leaf(Node):
             and self.tracks > 1
         ):
             return self._exact(self.series, indices)
+        if method == "auto":
+            log.info("exact coefficients by plain expansion, as digits need a modulus")
         if method in ("auto", "expand"):
             return expanded_coefficients(self.series, self.ring, indices)
         if method != "paper":
@@ -104,6 +110,11 @@ class Leaf(Node):
         seconds, memory = expansion_cost(series, QQ, indices)
         by_primes = Multimodular(series, indices)
         if seconds <= by_primes.seconds and memory <= current().memory:
+            log.info(
+                "exact coefficients by plain expansion (%.2g s; from many primes %.2g s)",
+                seconds,
+                by_primes.seconds,
+            )
             return expanded_coefficients(series, QQ, indices)
         require("seconds", by_primes.seconds, "finding these coefficients exactly")
         log.info(
@@ -128,6 +139,7 @@ class Leaf(Node):
             methods["linear recurrence"] = recurrence_on_coordinates(series, indices)
         pairs = len(series.equation) ** 2
         planning = PLANNING_SECONDS + PAIR_SECONDS * pairs * math.log(int(indices.max()) + 1, ring.prime)
+        planning += INDEX_SECONDS * len(indices)
         if self._fits_words(1) and all(
             seconds > min(planning, current().seconds) for seconds, _ in methods.values()
         ):
