@@ -55,10 +55,11 @@ def test_verify_reads_what_equation_prints(capsys, tmp_path):
         ("y = (1-4*t)^3*y^7", True),
         ("y = (1-4*t)^24*y^49", True),
         ("((1-4*t)*y^2 - 1)^7*(y^3 + t^40)", True),
-        ("y^2 - 1/(1-4*t) + t^300", False),
-        ("y = (1-4*t)^3*y^7 + t^300", False),
+        ("y^2 - 1/(1-4*t) + t^900", False),
+        ("y = (1-4*t)^3*y^7 + t^900", False),
         ("y = 1/(1-2*t)", False),
         ("y", False),
+        ("t^100*y^(7^8)", False),
     ],
 )
 @pytest.mark.parametrize("formula", ["diag(1/(1-x-y))", "1/sqrt(1-4*t)"])

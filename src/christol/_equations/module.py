@@ -65,8 +65,13 @@ class Module:
 
     @cached_property
     def representation(self) -> Representation:
-        """The minimised representation."""
-        return self._represent(self.node)
+        """The minimised representation, whose spanning series are linearly independent."""
+        least = self._represent(self.node)
+        if self.field.parameters:
+            from .._sections.imperfect_minimise import independent
+
+            return independent(least)
+        return least
 
     @cached_property
     def _rough_system(self) -> System:

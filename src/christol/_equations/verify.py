@@ -4,11 +4,13 @@ from contextlib import suppress
 
 from .._base.errors import LimitError
 from .._base.limits import require
-from .coefficients import Relation, polynomial_of
+from .coefficients import Dense, Relation, polynomial_of
 from .degree import Algebraicity
 from .guess import GLANCE_TERMS, order_for, vanishes_below, vanishing_factor
 from .ore import additive_holds, is_additive
 
+GLANCE_HEIGHT = 250
+"""The first terms, which refute most false equations at once, reach past a height up to this."""
 SMALL_POLYNOMIAL = 200
 """A polynomial of at most this degree, or this dense size, is divided or solved directly."""
 
@@ -19,9 +21,8 @@ def is_root(known: Algebraicity, relation: Relation) -> bool:
     additive, degree = is_additive(relation, module.field.prime), max(relation)
     if module.closed_form is not None and (degree <= SMALL_POLYNOMIAL or not additive):
         return _divides(known, relation)
-    if not vanishes_below(
-        module, relation, order_for(GLANCE_TERMS if module.is_finite else 8, module.variables)
-    ):
+    terms = GLANCE_TERMS + min(_height(relation), GLANCE_HEIGHT) if isinstance(module.ring, Dense) else 8
+    if not vanishes_below(module, relation, order_for(terms, module.variables)):
         return False
     if additive:
         extended = module.extended
