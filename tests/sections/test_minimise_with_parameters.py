@@ -45,3 +45,10 @@ def test_a_first_term_at_a_huge_index_does_not_need_its_column():
     f = series("1/(1-u*t)", 2, parameters="u").subsequence(1) * "t^(2^23)"
     assert f.representation().dimension > 23
     assert f.first_difference(0) == 2**23
+
+
+def test_an_equation_needs_every_relation(monkeypatch):
+    monkeypatch.setattr(imperfect_minimise, "RELATION_SECONDS", 1e-9)
+    f = series("subsequence(1/(1-u*t), 1, 1) + u^3/(1-u*t)", 2, parameters="u")
+    assert f.representation().dimension > 1
+    assert str(f.equation()) == str(series("(u + u^3)/(1-u*t)", 2, parameters="u").equation())

@@ -11,7 +11,8 @@ from typing import SupportsInt
 import numpy as np
 
 from .._arithmetic.rings import Array, Ring
-from .._base.limits import require
+from .._base.errors import LimitError
+from .._base.limits import current, limits, require
 from .._base.progress import log, progress
 from .imperfect import reached_rows
 from .representation import Representation
@@ -87,25 +88,23 @@ def _reachable(old: Representation) -> Representation:
     return Representation(field, old.tracks, old.start[span.pivots], matrices, output)
 
 
-def _observable(old: Representation) -> Representation:
-    """The quotient by the relations among the spanning series, or `old` itself if they are too dear."""
+def independent(old: Representation) -> Representation:
+    """The quotient by all relations among the spanning series, which are true sequences."""
     field, span, spent = old.ring, _Echelon(old.ring, old.dimension), 0.0
     pending = deque([old.output])
     entries = np.count_nonzero(old.matrices)
     # Only true columns go through the Frobenius: those of the basis have much higher degrees.
-    while pending:
-        column = pending.popleft()
-        spent += span.seconds(column)
-        if spent <= RELATION_SECONDS and span.add(column):
-            if span.is_everything:
-                return old
-            spent += _seconds(2 * entries, field.prime * _size(column))
-            if spent <= RELATION_SECONDS:
+    with progress("linear algebra", unit="dimensions") as advance:
+        while pending:
+            column = pending.popleft()
+            require("seconds", spent := spent + span.seconds(column), TASK)
+            if span.add(column):
+                if span.is_everything:
+                    return old
+                require("seconds", spent := spent + _seconds(2 * entries, field.prime * _size(column)), TASK)
                 twisted = field.frobenius(column)[None]
                 pending += (_product(field, twisted, matrix.T)[0] for matrix in old.matrices)
-        if spent > RELATION_SECONDS:
-            log.info("the spanning series may be dependent, as their degrees grow too fast to tell")
-            return old
+                advance(1)
     twisted = field.frobenius(span.rows).T
     matrices = np.stack([_product(field, matrix[span.pivots], twisted) for matrix in old.matrices])
     start = _product(field, span.rows, old.start[:, None])[:, 0]
@@ -114,4 +113,15 @@ def _observable(old: Representation) -> Representation:
 
 def minimise_with_parameters(representation: Representation) -> Representation:
     """`minimise` over a field with parameters."""
-    return _observable(_reachable(representation)) if representation.dimension else representation
+    reached = _reachable(representation) if representation.dimension else representation
+    if not reached.output.any():
+        field, count = reached.ring, len(reached.matrices)
+        return Representation(
+            field, reached.tracks, field.zeros(0), field.zeros((count, 0, 0)), field.zeros(0)
+        )
+    try:
+        with limits(seconds=min(RELATION_SECONDS, current().seconds)):
+            return independent(reached)
+    except LimitError:
+        log.info("the spanning series may be dependent, as their degrees grow too fast to tell")
+        return reached
