@@ -22,6 +22,7 @@ from ._formula.parser import parse
 from ._formula.sources import expression_of, read_text
 from ._reading.closed_forms import Evaluator
 from ._reading.resolve import define
+from ._reading.saved import saved_equation
 from ._sections.node import Node
 from ._sections.representation import Representation
 
@@ -102,9 +103,9 @@ def _read(given: object, variables: tuple[str, ...], field: Ring) -> Relation:
     """The numerator of an expression, or of the difference of the sides of an equation."""
     declared = (*variables, *field.symbols)
     if isinstance(given, str) and not given.lstrip().startswith("@"):
-        expression = _parsed(given, declared)
+        expression = _parsed(given, declared, field.prime)
     elif isinstance(expression := expression_of(given, declared), tree.File):
-        expression = _parsed(read_text(expression.path), declared)
+        expression = _parsed(read_text(expression.path), declared, field.prime)
     named = {expression.unknown} if isinstance(expression, tree.Root) else set()
     expression = expression.expression if isinstance(expression, tree.Root) else expression
     names = tree.free_names(expression) - set(field.symbols)
@@ -127,8 +128,9 @@ def _read(given: object, variables: tuple[str, ...], field: Ring) -> Relation:
     return relation
 
 
-def _parsed(text: str, names: Sequence[str]) -> tree.Expression:
+def _parsed(text: str, names: Sequence[str], prime: int) -> tree.Expression:
     """The tree of a text. As a formula, "y = ..." with no y on the right is only its right side; not so here."""
+    text = saved_equation(text, prime) or text
     solved = re.match(r"\s*([^\W\d]\w*(?:\s*\([\w\s,]*\))?)\s*==?(.*)", text, re.DOTALL)
     if solved and not isinstance(parse(text, names), tree.Root):
         text = f"{solved[1]} - ({solved[2]}) = 0"

@@ -76,6 +76,8 @@ def vector_tree(row: Sequence[int]) -> tree.Vector:
 
 
 def names_from(names: Iterable[object] | str, role: str) -> list[str]:
+    if getattr(names, "is_symbol", False):  # one symbol of SymPy
+        names = [names]
     if not (isinstance(names, str) or is_listed(names)):
         raise InputError(f"{role} must be a list of names, not {excerpt(names)}")
     listed = names.replace(",", " ").split() if isinstance(names, str) else [str(name) for name in names]

@@ -54,6 +54,9 @@ if TYPE_CHECKING:
 
     from ._equations.degree import Algebraicity
 
+MOST_AXES = 31
+"""numpy cannot work on arrays with many more axes."""
+
 
 def series(
     formula: object,
@@ -82,6 +85,10 @@ def series(
     """
     rings = ground_rings(mod, extension, parameters)
     symbols = rings[0].symbols
+    if isinstance(formula, Series):
+        if formula.modulus or formula._symbols != symbols or variables is not None or initial is not None:
+            raise InputError("an existing series can only be given a modulus, and only if it is exact")
+        return Series(formula._expression, formula._definition, rings)
     order = None if variables is None else names_from(variables, "variables")
     expression = _source(formula, names=(*(order or ()), *symbols))
     if initial is not None and not is_listed(initial):
@@ -200,6 +207,10 @@ class Series(Stored):
         size = integer_from(count, "the number of terms")
         if size < 0:
             raise InputError(f"the number of terms cannot be negative, like {decimal(size)}")
+        if len(self.variables) > MOST_AXES:
+            raise LimitError(
+                f"a table of terms has at most {MOST_AXES} variables; ask for single coefficients"
+            )
         shape = (size,) * len(self.variables)
         return self._gathered(
             lambda node: first_terms(node, size, method) if size else node.ring.zeros(shape), method

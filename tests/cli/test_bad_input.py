@@ -22,6 +22,9 @@ import christol
         (["terms", "catalan", "5", "--max-seconds", "nan"], 2, "positive number"),
         (["automaton", "catalan", "--mod", "2", "--order", "-x"], 2, "'-x'"),
         (["coeff", "(1+x)^(1/1000003)", "10^100", "--mod", "7"], 3, "--max-memory"),
+        (["terms", "1/(1-x^(10^30))", "5", "--max-degree", "inf"], 3, "no machine"),
+        (["terms", "+".join(f"x{i}" for i in range(64)), "1"], 3, "single coefficients"),
+        (["terms", f"@{os.devnull}", "1"], 2, f"{os.devnull} is empty"),
         (["coeff", "catalan", "10^100"], 3, "No modulus was given"),
         (["coeff", "apery", "10^100", "--mod", "2^61-1"], 3, "the prime is too large"),
     ],
@@ -73,6 +76,27 @@ def test_a_full_disk():
 @pytest.mark.parametrize("options", [[], ["--mod", "5", "--method", "paper"]])
 def test_verbose_names_the_method(capsys, options):
     assert "coefficients" in run_command(capsys, "coeff", "catalan", 5, "-v", *options)[2]
+
+
+@pytest.mark.parametrize("form", [[], ["--minimal"], ["--inhomogeneous"]])
+@pytest.mark.parametrize(
+    ("formula", "ground"),
+    [("motzkin", []), ("sqrt(1+x+y)", []), ("sqrt(1+a*t)", ["--extension", "a^2+1"])],
+)
+def test_a_saved_equation_is_read_by_verify_only(capsys, tmp_path, formula, ground, form):
+    path, ring = tmp_path / "equation.json", ["--mod", 3, *ground]
+    path.write_text(run_command(capsys, "equation", formula, *ring, *form, "--json")[1])
+    assert run_command(capsys, "verify", formula, f"@{path}", *ring)[0] == 0
+    assert run_command(capsys, "verify", f"({formula})^2", f"@{path}", *ring)[0] == 1
+    assert "modulo 3" in run_command(capsys, "verify", "catalan", f"@{path}", "--mod", 5)[2]
+    assert "only verify" in run_command(capsys, "terms", f"@{path}", 3, *ring)[2]
+
+
+def test_only_an_exact_series_takes_another_modulus():
+    reduced = christol.series(christol.series("catalan").subsequence(2, 1), mod=4)
+    assert reduced.terms(3) == [1, 1, 2]
+    with pytest.raises(christol.InputError, match="exact"):
+        christol.series(reduced, mod=8)
 
 
 def test_a_fault_is_not_reported_as_a_difference(capsys, monkeypatch):

@@ -49,6 +49,12 @@ def test_version_1_resumes(sweep, path):
     ]
 
 
+def test_blank_lines_are_skipped(sweep, path):
+    rows = sweep(SAMPLE_COMMAND, "2..7")
+    path.write_bytes(path.read_bytes().replace(b"\n", b"\n \r\n"))
+    assert sweep(SAMPLE_COMMAND, "2..11", jobs=np.int64(1))[:4] == rows
+
+
 def test_a_cut_at_any_byte_loses_and_repeats_nothing(sweep, path):
     calls = []
 

@@ -40,6 +40,9 @@ def read_json(text: str) -> Machine:
         raise InputError(f"the automaton is not valid JSON: {error}") from None
     if not isinstance(data, dict):
         raise InputError("an automaton in JSON is an object, in braces")
+    if "coefficients" in data or "matrices" in data:
+        kind = "an equation, which only verify reads" if "coefficients" in data else "a linear representation"
+        raise InputError(f"the JSON holds {kind}; a series is read from a formula or from its automaton")
     version = data.get("version", VERSION)
     if type(version) is not int or version != VERSION:
         raise InputError(

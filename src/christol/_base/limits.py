@@ -12,6 +12,8 @@ from .progress import announce
 
 ANNOUNCED_SECONDS = 3.0
 """A step that is estimated to take longer is shown before it starts, as it may not return to Python soon."""
+WORD_SIZED = 2**60
+"""Degrees and numbers of bytes must fit in a machine word, whatever their limits."""
 HIGHEST = 1e200
 """A higher limit counts as this one, so that floats can hold it."""
 
@@ -72,6 +74,8 @@ def require(name: str, estimate: float, task: str) -> None:
             f"{task} needs about {_quantity(name, estimate)}, over the limit of {_quantity(name, allowed)}; "
             f"raise it with --max-{name.replace('_', '-')}, or christol.limits({name}=...) in Python"
         )
+    if name in ("degree", "memory") and estimate > WORD_SIZED:
+        raise LimitError(f"{task} needs about {_quantity(name, estimate)}, which no machine can hold")
     if name == "seconds" and estimate >= ANNOUNCED_SECONDS:
         announce(f"about {_quantity(name, estimate)} for {task.rstrip(',')}", estimate)
 

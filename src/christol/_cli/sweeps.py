@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from .._arguments import is_listed
+from .._arguments import integer_from, is_listed
 from .._base.errors import InputError, excerpt
 
 if TYPE_CHECKING:
@@ -47,7 +47,8 @@ def sweep(
     """
     from .._sweep.driver import Workers
 
-    workers = Workers(jobs, executor, scheduler)
+    workers = Workers(None if jobs is None else integer_from(jobs, "the number of jobs"), executor, scheduler)
+    power = integer_from(power, "the power")
     rows: list[dict[str, Any]] = []
     try:
         rows.extend(rows_of(job, primes, workers, power, output, name, plot, plot_keys))

@@ -19,7 +19,8 @@ def with_files(expression: tree.Expression, names: Sequence[str], depth: int = 0
             raise InputError(
                 f"{expression.path} is reached through {depth} other files; does one name itself?"
             )
-        text = read_text(expression.path)
+        if not (text := read_text(expression.path)).strip():
+            raise InputError(f"{'standard input' if expression.path == '-' else expression.path} is empty")
         return saved_automaton(expression.path, text) or with_files(
             parse(text, names=names), names, depth + 1
         )

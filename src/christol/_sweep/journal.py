@@ -41,6 +41,8 @@ class Journal:
             if not line.endswith(b"\n") and self._starts_a_line(line):
                 self._stream.truncate(self._stream.tell() - len(line))
                 break
+            if line.endswith(b"\n") and line.isspace():
+                continue
             row = self._parsed(line, number)
             if row["prime"] in self.rows:
                 raise self._refusal(f"line {number} repeats the prime {row['prime']}")
