@@ -99,6 +99,11 @@ def test_only_an_exact_series_takes_another_modulus():
         christol.series(reduced, mod=8)
 
 
+def test_as_many_variables_as_the_limit_allows():
+    series = christol.series(f"1/(1 - {' - '.join(f'x{i}' for i in range(64))})", mod=101)
+    assert series[(1, 1, 1) + (0,) * 61] == 6
+
+
 def test_a_fault_is_not_reported_as_a_difference(capsys, monkeypatch):
     monkeypatch.setattr(christol.Series, "first_difference", lambda *_: 1 / 0)
     status, _, message = run_command(capsys, "equal", "catalan", "motzkin", "--mod", 2)

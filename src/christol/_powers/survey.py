@@ -146,7 +146,7 @@ class Survey:
 
     def _search(self) -> None:
         points = self.base.exponents
-        cones = SEARCH_CONES[self._searches] // max(1, points.shape[1] ** 2 // 25)
+        cones = max(1, SEARCH_CONES[self._searches] // max(1, points.shape[1] ** 2 // 25))
         self._searches += 1
         self.facets = candidate_facets(points, self._axes, cones)
         known = {_shape(splitting.simplex.points) for splitting in self._splittings}
