@@ -126,11 +126,6 @@ class Code:
         return Value(self, self.builder.select((left < right).raw, left.raw, right.raw))
 
     @contextmanager
-    def when(self, condition: Value) -> Iterator[None]:
-        with self.builder.if_then(condition.raw):
-            yield
-
-    @contextmanager
     def loop(
         self, start: Operand, stop: Operand, step: Operand = 1, carry: Sequence[Value] = ()
     ) -> Iterator[Loop]:

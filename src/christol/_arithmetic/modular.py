@@ -42,7 +42,8 @@ def multiply(left: Array, right: Any, modulus: int) -> Array:
     if 2**31 < modulus <= FLOAT_MODULUS:
         # The float quotient is off by less than 2, so the difference is exact although both sides wrap.
         product -= (left * (right / modulus)).astype(np.int64) * modulus
-    return product - product // modulus * modulus
+    reduced: Array = product - product // modulus * modulus
+    return reduced
 
 
 def power(bases: Any, exponents: Any, modulus: int) -> Array:

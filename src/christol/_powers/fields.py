@@ -10,7 +10,7 @@ from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import UnsupportedError
 from .carried import EveryDegree, Whole
 from .dispatch import Method, Power
-from .extension_walk import ExtensionWalk
+from .extension_walk import extension_walk
 from .giant import Giant
 from .lattice import Lattice
 from .request import Request
@@ -46,7 +46,7 @@ class _FieldPower(Power):
                 self._methods[name] = Whole(base, self._exponent)
             elif name != "slices" and isinstance(base.ring, FiniteField):
                 stepping = Walk if name == "walk" else Giant
-                self._methods[name] = ExtensionWalk(base, self._exponent, lattice.basis.T, stepping)
+                self._methods[name] = extension_walk(base, self._exponent, lattice.basis.T, stepping)
             elif name == "walk":
                 self._methods[name] = EveryDegree(base, self._exponent)
             else:

@@ -9,7 +9,7 @@ import numpy as np
 from .._arithmetic import costs
 from .._arithmetic.factorials import Factorials
 from .._arithmetic.modular import magnitude
-from .._arithmetic.rings import Array, Residues
+from .._arithmetic.rings import Array, Residues, Ring
 from .._arithmetic.sparse import SparsePolynomial
 from .._base.errors import UnsupportedError
 from .._base.progress import log, progress
@@ -52,11 +52,25 @@ class Shared:
         return self._factorials.setdefault(ring, Factorials(ring))
 
 
+class Cells:
+    """How the cells of a window hold elements of `ring`: each takes `width` residues."""
+
+    def __init__(self, ring: Ring, width: int = 1) -> None:
+        self.ring, self.width = ring, width
+
+    def widened(self, job: Job) -> Job:
+        """The job on residues."""
+        return job
+
+    def elements(self, residues: Array) -> Array:
+        return residues
+
+
 class Stepping(ABC):
     """A method that runs the recurrence."""
 
-    def __init__(self, shared: Shared) -> None:
-        self._shared = shared
+    def __init__(self, shared: Shared, cells: Cells | None = None) -> None:
+        self._shared, self._cells = shared, cells or Cells(shared.ring)
 
     @abstractmethod
     def price(self, load: Load) -> float:
@@ -73,65 +87,64 @@ class Stepping(ABC):
         """The totals of some lanes, a row for each, and the number of steps that each took."""
 
     def plan(self, requests: Sequence[Request], ceiling: float) -> Plan:
+        def price(load: Load) -> float:
+            return self._cells.width**2 * self.price(load) + _start_seconds(load)
+
         try:
-            jobs = lay_out(
-                self._shared.survey, requests, lambda load: self.price(load) + _start_seconds(load), ceiling
-            )
+            jobs = lay_out(self._shared.survey, requests, price, ceiling)
         except OutOfReachError as error:
-            return refusal(error)
-        seconds, memory = 0.0, 0.0
+            return Plan(error.seconds, error.memory, partial(_refuse, error))
+        seconds, memory, entry_bytes = 0.0, 0.0, 200 if self._cells.ring.dtype is object else 8
         users: dict[Factorials, list[Job]] = {}
+        widened = {id(job): self._cells.widened(job) for job in jobs}
         for job in jobs:
-            factorials = self._shared.factorials(job)
+            factorials, wide = self._shared.factorials(job), widened[id(job)]
             users.setdefault(factorials, []).append(job)
-            step_seconds, step_memory = self.cost(job, factorials.ring.modulus) if job.steps[0] else (0, 0)
+            step_seconds, step_memory = self.cost(wide, factorials.ring.modulus) if job.steps[0] else (0, 0)
             seconds += _start_seconds(job.load) + step_seconds
-            memory = max(memory, step_memory + 8 * len(job.steps) * len(job.window.wanted))
+            memory = max(memory, step_memory + entry_bytes * len(job.steps) * len(wide.window.wanted))
         for factorials, group in users.items():
-            cost = factorials.cost(*factorials_needed(group))
+            cost = factorials.cost(*_factorials_needed(group))
             seconds, memory = seconds + cost.seconds, memory + cost.memory
 
         def run() -> list[Array]:
-            answers = [self._shared.ring.zeros(request.shape) for request in requests]
+            answers = [self._cells.ring.zeros(request.shape) for request in requests]
             for factorials, group in users.items():
-                factorials.prepare(*factorials_needed(group))
+                factorials.prepare(*_factorials_needed(group))
                 for job in group:
-                    values = self._run(job, factorials)
+                    values = self._cells.elements(self._run(job, widened[id(job)], factorials))
                     for piece, lanes, cells in job.deliveries:
                         answers[piece.owner][np.ix_(piece.rows, piece.columns)] = values[lanes, cells]
             return answers
 
         return Plan(seconds, memory, run)
 
-    def _run(self, job: Job, factorials: Factorials) -> Array:
+    def _run(self, job: Job, wide: Job, factorials: Factorials) -> Array:
         window, count = job.window, len(job.steps)
         log.info("%d targets, up to %d steps, a window of %d cells", count, job.steps[0], len(window.cells))
         recurrence = Recurrence(job.splitting, window, factorials)
-        values = self._shared.ring.zeros((count, len(window.wanted)))
+        on_residues = recurrence if wide is job else Recurrence(wide.splitting, wide.window, factorials)
+        values = self._shared.ring.zeros((count, len(wide.window.wanted)))
         batch = max(BATCH_START_VALUES * job.splitting.simplex.volume // len(window.cells), MIN_BATCH_LANES)
         with progress("walk", sum(job.steps.tolist())) as advance:
             for first in range(0, count, batch):
                 lanes = slice(first, min(first + batch, count))
                 start = recurrence.start(job.targets[lanes])
+                start = Start(start.lanes, start.cells * self._cells.width, start.values)
                 if job.steps[first]:
-                    totals, steps = self.totals(job, recurrence, lanes, start, advance)
+                    totals, steps = self.totals(wide, on_residues, lanes, start, advance)
                 else:
                     steps = job.steps[lanes]
-                    totals = start.dense(0, len(steps), len(window.cells))[window.wanted].T
+                    totals = start.dense(0, len(steps), len(wide.window.cells))[wide.window.wanted].T
                 values[lanes] = recurrence.finish(totals, steps)
         return values
-
-
-def refusal(error: OutOfReachError) -> Plan:
-    """The plan of a job that is out of reach, so that the limits can refuse it with an estimate."""
-    return Plan(error.seconds, error.memory, partial(_refuse, error))
 
 
 def _refuse(error: OutOfReachError) -> list[Array]:
     raise error
 
 
-def factorials_needed(jobs: list[Job]) -> tuple[Array, int]:
+def _factorials_needed(jobs: list[Job]) -> tuple[Array, int]:
     """Numbers, and a margin around them that holds every factorial of the jobs."""
     degree, exponent = jobs[0].splitting.degree, jobs[0].splitting.exponent
     numbers = [np.append(job.targets // degree, np.append(job.steps, np.array([exponent]))) for job in jobs]
