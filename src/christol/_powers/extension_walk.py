@@ -16,7 +16,7 @@ from .._arithmetic.rings import Array, IntArray
 from .._arithmetic.sparse import SparsePolynomial
 from .layout import Job
 from .recurrence import Splitting
-from .stepping import Shared, Stepping
+from .stepping import Cells, Shared, Stepping
 from .window import Window
 
 
