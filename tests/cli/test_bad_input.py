@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -102,6 +103,12 @@ def test_only_an_exact_series_takes_another_modulus():
 def test_as_many_variables_as_the_limit_allows():
     series = christol.series(f"1/(1 - {' - '.join(f'x{i}' for i in range(64))})", mod=101)
     assert series[(1, 1, 1) + (0,) * 61] == 6
+
+
+def test_a_limit_may_be_any_real_number():
+    for limit in np.int64(10), Fraction(21, 2):
+        with christol.limits(memory=limit), pytest.raises(christol.LimitError, match="10"):
+            christol.series("catalan").terms(50)
 
 
 def test_a_fault_is_not_reported_as_a_difference(capsys, monkeypatch):

@@ -54,12 +54,14 @@ def limits(**changes: float) -> Iterator[Limits]:
     86400
     """
     names = [limit.name for limit in fields(Limits)]
+    checked: dict[str, float] = {}
     for name, value in changes.items():
         if name not in names:
             raise InputError(f"there is no limit called {name}; the limits are {', '.join(names)}")
         if not isinstance(value, numbers.Real) or value <= 0 or value != value:
             raise InputError(f"the limit {name} must be a positive number, not {excerpt(value)}")
-    token = _current.set(replace(current(), **{name: min(value, HIGHEST) for name, value in changes.items()}))
+        checked[name] = min(value, HIGHEST) if type(value) is int else float(min(value, HIGHEST))
+    token = _current.set(replace(current(), **checked))
     try:
         yield current()
     finally:
