@@ -14,6 +14,8 @@ Coefficient: TypeAlias = tuple[Any, ...]
 
 SHOWN_TERMS = 60
 """An equation with more terms than this is only summarised by `repr` and in a notebook."""
+GROUPED_TERMS = 500
+"""A longer sum is bracketed in groups of this many terms: Python, and so SymPy, cannot compile a few thousand."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,7 +57,9 @@ class Equation(Stored):
         return max(sum(exponent) for _, terms in self._parts() for exponent, _ in terms)
 
     def __str__(self) -> str:
-        return self._written(lambda name, k: name if k == 1 else f"{name}^{k}", _plain_value, "*", "({})")
+        return self._written(
+            lambda name, k: name if k == 1 else f"{name}^{k}", _plain_value, "*", "({})", _grouped
+        )
 
     def __repr__(self) -> str:
         return f"<{self._title()}{f': {self}' if self._is_short() else ''}>"
@@ -66,7 +70,7 @@ class Equation(Stored):
         def power(name: str, k: int) -> str:
             return latex(tree.Name(name)) + ("" if k == 1 else f"^{{{k}}}")
 
-        return self._written(power, _latex_value, " ", r"\left({}\right)") + " = 0"
+        return self._written(power, _latex_value, " ", r"\left({}\right)", " + ".join) + " = 0"
 
     def _repr_latex_(self) -> str | None:
         return f"${self.latex()}$" if self._is_short() else None
@@ -103,7 +107,12 @@ class Equation(Stored):
         return f"{kind} of order {self.order} over {self.field}"
 
     def _written(
-        self, power: Callable[[str, int], str], value: Callable[[Any], str], times: str, brackets: str
+        self,
+        power: Callable[[str, int], str],
+        value: Callable[[Any], str],
+        times: str,
+        brackets: str,
+        added: Callable[[list[str]], str],
     ) -> str:
         parts = []
         for k, terms in self._parts():
@@ -112,12 +121,19 @@ class Equation(Stored):
                 + [power(x, e) for x, e in zip(self.variables, exponent, strict=True) if e]
                 for exponent, c in terms
             ]
-            total = " + ".join(times.join(factors) or "1" for factors in products)
+            total = added([times.join(factors) or "1" for factors in products])
             if k:
                 factors = products[0] if len(products) == 1 else [brackets.format(total)]
                 total = times.join([*factors, power(self.unknown, k)])
             parts.append(total)
-        return " + ".join(parts)
+        return added(parts)
+
+
+def _grouped(terms: list[str]) -> str:
+    while len(terms) > GROUPED_TERMS:
+        starts = range(0, len(terms), GROUPED_TERMS)
+        terms = [f"({' + '.join(terms[i : i + GROUPED_TERMS])})" for i in starts]
+    return " + ".join(terms)
 
 
 def _plain_value(value: Any) -> str:

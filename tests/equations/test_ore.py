@@ -5,7 +5,7 @@ import random
 
 import pytest
 from equation_checks import first_terms, random_series, vanishes, vanishes_mod_p
-from flint import nmod_mat, nmod_poly
+from flint import nmod, nmod_mat, nmod_poly
 from support import random_fixed_point, shared_rows
 
 import christol
@@ -141,3 +141,42 @@ def test_a_large_automaton_is_refused_from_a_bound_on_its_order():
 def test_the_rank_at_a_point_bounds_the_order(seed):
     module = random_series(random.Random(seed), 2 + seed % 2, 9, triangular=False, density=0.25).module
     assert module.order < 2 or stable_rank(module._rough_system) <= module.order
+
+
+def test_python_compiles_a_long_equation():
+    text = str(series("1/(1-t)", mod=5003).equation())
+    t, y = nmod(2, 5003), nmod(7, 5003)
+    assert eval(text.replace("^", "**"), {"t": t, "y": y}) == y - (1 - t) ** 5002 * y**5003
+
+
+@pytest.mark.parametrize("inhomogeneous", [False, True])
+@pytest.mark.parametrize(
+    ("formula", "p", "options"),
+    [
+        ("(2+t)/(1-t^3)", 5, {}),
+        ("2*t*((1+t)/(1-t^2-t^3))^(1/3)", 7, {}),
+        ("a*sqrt(1+a*t)", 3, {"extension": "a^2+1"}),
+        ("u*sqrt(1+t/(1+u))", 5, {"parameters": ["u"]}),
+    ],
+)
+def test_a_binomial_gives_the_equation_that_its_sections_give(formula, p, options, inhomogeneous):
+    f = series(formula, mod=p, **options)
+    by_sections = f.hadamard("1/(1-t)").equation(inhomogeneous=inhomogeneous)
+    assert f.equation(inhomogeneous=inhomogeneous) == by_sections
+
+
+def test_a_binomial_needs_no_sections():
+    assert series("1/(1-t-t^100000)", mod=3).equation().height == 200000
+    assert series("1/(1-t)", mod=2**61 - 1).equation(inhomogeneous=True).order == 0
+
+
+def test_a_root_of_high_degree_is_refused_from_its_polynomial():
+    with pytest.raises(christol.LimitError, match="order 10 or more"):
+        series("y = 1 + t*y^200 + t^3*y", mod=7).equation()
+
+
+def test_the_order_over_parameters_comes_before_the_equation():
+    f = series("y = 1 + t*y^4 + u*t^2*y", mod=31, parameters=["u"])
+    assert f.galois_group().dimension == 3
+    with pytest.raises(christol.LimitError, match="of order 3"):
+        f.equation()

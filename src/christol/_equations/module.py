@@ -10,12 +10,12 @@ from .._algebraic.series import ExactSeries
 from .._arithmetic.fraction_free import Row, combination
 from .._arithmetic.polynomial import Polynomial, polynomial_ring
 from .._arithmetic.rings import Array
-from .._base.limits import require
+from .._base.limits import Limits, require
 from .._sections.leaf import Leaf
 from .._sections.minimise import column_span, on_column_span
 from .._sections.node import Node
 from .._sections.representation import Representation
-from .coefficients import Relation, coefficient_ring, relation_of
+from .coefficients import Relation, coefficient_ring, normalised, polynomial_of, relation_of
 from .ore import level, ore_equation
 from .places import independent_powers, stable_rank
 from .relations import identity
@@ -25,6 +25,8 @@ HIGH_ORDER = 40
 """From this rank on, elimination over the rational functions is slow, and the order is first bounded."""
 SPECIALISED_DEGREE = 64
 """Up to this degree, the order of a closed form is first bounded from its minimal polynomial."""
+REFUSED_DEGREE = 2000
+"""Up to this degree, that bound is taken only as far as a refusal of the Ore equation needs it."""
 
 
 class Extended:
@@ -88,16 +90,20 @@ class Module:
 
     @property
     def is_finite(self) -> bool:
-        """Whether the field is finite. The sections of f then span no more than its p^j-th powers do."""
+        """Whether the field is finite."""
         return self.field.frobenius_order is not None
+
+    @cached_property
+    def _minimal(self) -> Relation:
+        """The minimal polynomial of a closed form; empty for any other series."""
+        return {} if self.closed_form is None else relation_of(self.closed_form.equation)
 
     @cached_property
     def orders(self) -> range:
         """Quick bounds on the order of the Ore equation, from values at a point; empty where none are sought."""
         if not self.is_finite:
             return range(0)
-        minimal = None if self.closed_form is None else relation_of(self.closed_form.equation)
-        if minimal and max(minimal) <= SPECIALISED_DEGREE:
+        if (minimal := self._minimal) and max(minimal) <= SPECIALISED_DEGREE:
             # The order is the dimension that the conjugates span over F_p. Their sum may be 0.
             most = max(minimal) - (max(minimal) - 1 not in minimal)
             return range(independent_powers(minimal, self.field, self.variables, most), most + 1)
@@ -106,29 +112,50 @@ class Module:
 
     @property
     def order(self) -> int:
-        """The order of the Ore equation."""
-        if len(self.orders) == 1:
-            return self.orders.start
-        if self.is_finite or self.system.rank < 2:
-            return self.system.rank
-        return level(max(self.ore), self.field.prime)
+        """The order of the Ore equation: the sections of f span the same space as its p^j-th powers."""
+        return self.orders.start if len(self.orders) == 1 else self.system.rank
 
     @cached_property
     def ore(self) -> Relation:
+        if binomial := self._binomial_ore():
+            return binomial
+        self._require_order_of_closed_form(0)
         self._require_order(self.orders.start)
         self._require_order(self.system.rank, self.system)
         return ore_equation(self.system, self.system.forms[0])
 
     @cached_property
     def inhomogeneous(self) -> Relation:
+        if max(self._minimal, default=0) == 1:
+            return normalised(self._minimal, 1, self.field)
+        if binomial := self._binomial_ore():
+            return binomial
+        self._require_order_of_closed_form(1)
         self._require_order(self.orders.start - 1)
         extended = self.extended
         self._require_order(extended.system.rank - 1, extended.system)
         return ore_equation(extended.system, extended.series, extended.one)
 
+    def _binomial_ore(self) -> Relation | None:
+        """If a + b y^d is the minimal polynomial and p - 1 = k d, the equation (-a)^k y = b^k y^p."""
+        minimal, p = self._minimal, self.field.prime
+        if len(minimal) != 2 or (p - 1) % max(minimal):
+            return None
+        self._require_order(1)
+        a, b = (polynomial_of({0: minimal[j]}, self.field, self.variables) for j in sorted(minimal))
+        k = (p - 1) // max(minimal)
+        require("degree", k * max(*a.degrees(), *b.degrees()), "the Ore equation, of order 1,")
+        return normalised({1: relation_of((-a) ** k)[0], p: relation_of(-(b**k))[0]}, 1, self.field)
+
+    def _require_order_of_closed_form(self, less: int) -> None:
+        """Refuse a closed form of high degree before its sections are computed. The order may be `less` lower."""
+        if self.is_finite and SPECIALISED_DEGREE < max(self._minimal, default=0) <= REFUSED_DEGREE:
+            enough = level(int(Limits().degree), self.field.prime) + 1 + less
+            self._require_order(independent_powers(self._minimal, self.field, self.variables, enough) - less)
+
     def _require_order(self, order: int, system: System | None = None) -> None:
         """Refuse an Ore equation that has this order or more, if its size is over a limit."""
-        if self.is_finite and order > 0:
+        if order > 0:
             p = self.field.prime
             task = f"the Ore equation, of order {order}{'' if system else ' or more'},"
             require("degree", p**order, task)

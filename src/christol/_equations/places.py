@@ -96,7 +96,8 @@ def independent_powers(polynomial: Relation, ground: Ring, variables: int, most:
             if rest.is_zero():
                 break
             basis[rest.degree()], power = rest.monic(), power.pow_mod(ground.prime, special)
-        best = max(best, len(basis))
+        if (best := max(best, len(basis))) == most:
+            break
     return best
 
 
