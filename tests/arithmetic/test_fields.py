@@ -43,13 +43,20 @@ def test_elements(field):
     rng = random.Random(1)
     for x, y, z in random_array(field, rng, 20, 3):
         assert (x + y) * z == x * z + z * y
-        assert x - y + y == x and 1 - x == -(x - 1) and x**0 == 1
+        assert x - y + y == x
+        assert 1 - x == -(x - 1)
+        assert x**0 == 1
         assert not y or x / y * y == x
         assert bool(x) == (x != 0)
-        assert x == f"0 + {x}" and x + 1 != str(x)
+        assert x == f"0 + {x}"
+        assert x + 1 != str(x)
         copy = pickle.loads(pickle.dumps(x))
-        assert copy == x and hash(copy) == hash(x) and copy.field == field and not copy - x
-    assert hash(field.element(1)) == hash(1) and int(field.element(1)) == 1
+        assert copy == x
+        assert hash(copy) == hash(x)
+        assert copy.field == field
+        assert not copy - x
+    assert hash(field.element(1)) == hash(1)
+    assert int(field.element(1)) == 1
     assert field.element(1) / 5 == Fraction(1, 5)
     with pytest.raises(ZeroDivisionError):
         1 / field.element(0)
@@ -80,7 +87,10 @@ def test_elements_print_as_formulas():
         "u/(u - 1)",
     ]
     assert 2 * i + 1 == "1 - i" == 1 + 2 * i == "2i+1"
-    assert i != "j" and i != "import os" and i != "1/0" and i != F4.symbol("a")
+    assert i != "j"
+    assert i != "import os"
+    assert i != "1/0"
+    assert i != F4.symbol("a")
 
 
 def test_a_reducible_polynomial_is_refused():

@@ -1,7 +1,6 @@
 """Polynomials over a field in series variables t_0..t_(n-1) and two unknowns, y and z: the FLINT adapter."""
 
 import math
-import sys
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from typing import Any, Self
 import flint
 
 from .._base.limits import require
+from .factoring import mpoly_factors
 from .integers import valuation
 from .rings import Element, Ring
 from .sparse import SparsePolynomial
@@ -33,21 +33,6 @@ def mpoly_context(prime: int, variables: int) -> Any:
     if prime < 2**31:  # above this, python-flint overflows as it sorts the factors of an nmod_mpoly
         return flint.nmod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
     return flint.fmpz_mod_mpoly_ctx.get(names, modulus=prime, ordering="lex")
-
-
-def mpoly_factors(raw: Any) -> list[tuple[Any, int]]:
-    """The irreducible factors of one of FLINT's polynomials, with their multiplicities."""
-    try:
-        found = raw.factor()[1]
-    except OverflowError:
-        # python-flint 0.9 overflows as it sorts two factors that differ only in coefficients above 2^31.
-        key = sys.modules[type(raw).__module__]._fmpz_mod_mpoly_sort_key
-        comparison, key.__lt__ = key.__lt__, lambda *_: False
-        try:
-            found = raw.factor()[1]
-        finally:
-            key.__lt__ = comparison
-    return [(factor, int(power)) for factor, power in found]
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from .._base.limits import require
 from . import divisors
 from .carrier import Carrier, Raw
-from .polynomial import mpoly_factors
+from .factoring import mpoly_factors
 
 POINTS_TRIED = 8
 """So many specialisations try to show that a polynomial is irreducible, before any norm is computed."""
