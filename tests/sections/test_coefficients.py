@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from support import plain_fixed_point, random_fixed_point, random_terms, written
 
-from christol import LimitError, series
+from christol import LimitError, limits, series
 from christol._arithmetic.polytope import space_exponents
 from christol._sections import digit_plan
 from christol._sections.index_map import IndexMap, all_digits
@@ -150,3 +150,11 @@ def test_a_job_of_years_is_refused():
         series("diag(1/(1-x-y-z-w+27*x*y*z*w))", 2**61 - 1)[10**100]
     with pytest.raises(LimitError, match="--max-"):
         series("diag(1/(1-x-y))")[10**100]
+
+
+def test_small_indices_cost_what_their_size_asks_for():
+    p = 10**15 + 37
+    with limits(seconds=30):
+        assert series("rook3d", p).terms(12, method="walk") == [
+            term % p for term in series("rook3d").terms(12)
+        ]

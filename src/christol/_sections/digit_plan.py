@@ -5,7 +5,7 @@ the power that are needed, which are then fetched together, and the matrices are
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,10 +53,17 @@ class DigitPlan:
             key = (states.tobytes(), digits.tobytes())
             if key not in known:
                 known[key] = self._space.stage(states, digits)
-            yield _Run(known[key], choices)
+            yield _Run(known[key] if position + 1 < len(table) else self._last(known[key]), choices)
             states = known[key].targets
             if not len(states):
                 return
+
+    def _last(self, stage: Stage) -> Stage:
+        """After the top digit, only states with a constant term count. For a small digit the rest cost far more."""
+        if not self._space.ring.is_field:
+            return stage
+        counts = self._space.constant_terms(stage.targets) != 0
+        return replace(stage, moves=stage.moves[counts[stage.moves[:, 1]]])
 
     def _steady(self, states: IntArray, table: IntArray) -> Iterator[_Run]:
         digits, choices = _distinct(table)
