@@ -44,6 +44,7 @@ def install(extras: str) -> None:
     ]
     if subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
         sys.exit("The installation failed; pip's messages are above.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", ROOT / "src"])  # pip does not, for an editable install
     stamp.write_text(wanted)
 
 

@@ -6,6 +6,7 @@ from operator import mul
 import numpy as np
 
 from .._base.limits import require
+from .modular import distinct
 from .rings import Array, IntArray
 
 _Form = tuple[int, ...]
@@ -28,7 +29,7 @@ def inequalities(points: IntArray, most: int | None = None) -> Array:
         if (least >= 0).all() or (most is not None and len(forms) > most):
             forms[:, 0] -= least
             return forms.compress((forms[:, 1:] != 0).any(axis=1), axis=0)
-        for row in np.unique(values.argmin(axis=0)[least < 0]):
+        for row in distinct(values.argmin(axis=0)[least < 0]):
             cone.cut(tuple(lifted[row]))
             if most is not None and len(cone.rays) > most:
                 break

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -16,12 +16,11 @@ from .._base.errors import InputError, UnsupportedError
 from .._base.limits import Limits, current, require
 from .._base.progress import log
 from .dense import Dense
-from .giant import Giant
 from .lattice import Lattice, Part
 from .request import Plan, Request
-from .slices import Slices
-from .stepping import Shared
-from .walk import Walk
+
+if TYPE_CHECKING:
+    from .stepping import Shared
 
 METHODS = ("dense", "slices", "walk", "giant")
 
@@ -178,13 +177,24 @@ class Power:
 
     def _method(self, name: str, lattice: Lattice) -> Method:
         if name not in self._methods:
-            if name in KEEP_THEIR_WORK:
-                self._methods[name] = (Dense if name == "dense" else Slices)(lattice.deflated, self._exponent)
-            else:
-                self._methods[name] = (Walk if name == "walk" else Giant)(self._shared)
+            self._methods[name] = self._new_method(name, lattice.deflated)
         return self._methods[name]
 
+    def _new_method(self, name: str, base: SparsePolynomial) -> Method:
+        """A small job needs only the dense power, so the other methods are imported on demand."""
+        if name == "dense":
+            return Dense(base, self._exponent)
+        from .giant import Giant
+        from .slices import Slices
+        from .walk import Walk
+
+        if name == "slices":
+            return Slices(base, self._exponent)
+        return (Walk if name == "walk" else Giant)(self._shared)
+
     @cached_property
-    def _shared(self) -> Shared:
+    def _shared(self) -> "Shared":
+        from .stepping import Shared
+
         lattice = self._lattice(shear=True)
         return Shared(lattice.deflated, self._exponent, lattice.basis.T)

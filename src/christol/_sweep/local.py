@@ -18,7 +18,7 @@ from .schedule import Submit
 from .task import Outcome, Task
 
 _SCRIPT = os.path.join(os.path.dirname(__file__), "worker.py")
-_THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "NUMBA")
+_THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL")
 
 
 class WorkerError(Exception):
