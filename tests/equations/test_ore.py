@@ -180,3 +180,9 @@ def test_the_order_over_parameters_comes_before_the_equation():
     assert f.galois_group().dimension == 3
     with pytest.raises(christol.LimitError, match="of order 3"):
         f.equation()
+
+
+def test_the_estimate_counts_the_degree_in_the_parameters():
+    f = series("hadamard(sqrt(1+u*t+t^3), 1/(1-t-u*t^4))", mod=5, parameters=["u"])
+    with pytest.raises(christol.LimitError, match="of order 4"):
+        f.equation()

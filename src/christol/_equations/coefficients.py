@@ -40,7 +40,8 @@ class Coefficients(ABC):
     def terms(self, polynomial: Entry) -> Terms: ...
 
     @abstractmethod
-    def degrees(self, polynomial: Entry) -> list[int]: ...
+    def height(self, polynomial: Entry) -> int:
+        """The degree from which `cost` estimates: the largest in a variable, or more if parameters weigh more."""
 
     @abstractmethod
     def frobenius(self, polynomial: Entry) -> Entry:
@@ -68,8 +69,8 @@ class Dense(Coefficients):
     def terms(self, polynomial: Entry) -> Terms:
         return {(i,): value for i, value in enumerate(map(int, polynomial.coeffs())) if value}
 
-    def degrees(self, polynomial: Entry) -> list[int]:
-        return [polynomial.degree()]
+    def height(self, polynomial: Entry) -> int:
+        return int(polynomial.degree())
 
     def frobenius(self, polynomial: Entry) -> Entry:
         return inflated(polynomial)
@@ -93,8 +94,11 @@ class Sparse(Coefficients):
     def terms(self, polynomial: Entry) -> Terms:
         return dict(polynomial.terms(self.variables))
 
-    def degrees(self, polynomial: Entry) -> list[int]:
-        return list(polynomial.degrees()[: self.variables])
+    def height(self, polynomial: Entry) -> int:
+        degrees = list(map(int, polynomial.raw.degrees()))
+        own = max(degrees[: self.variables])
+        in_parameters = max(degrees[self.variables + 2 :][: len(self.field.parameters)], default=0)
+        return max(own, math.isqrt(own * in_parameters))
 
     def frobenius(self, polynomial: Entry) -> Entry:
         p = self.field.prime

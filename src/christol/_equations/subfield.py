@@ -41,7 +41,7 @@ class KummerSubfield:
         a, b, c = primitive([a, b * denominator, -c])  # a f + b f^p = c g
         degree = max(self._binomial)
         constant, leading = (ring.from_terms(self._binomial[j]) for j in (0, degree))
-        seconds, memory = ring.cost(degree * max(max(ring.degrees(entry)) for entry in (a, b, c)))
+        seconds, memory = ring.cost(degree * max(map(ring.height, (a, b, c))))
         require("seconds", 3 * degree * seconds, "the minimal polynomial")
         require("memory", 10 * degree * memory, "the minimal polynomial")
         parts = {

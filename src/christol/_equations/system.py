@@ -35,7 +35,7 @@ class System:
 
     @cached_property
     def height(self) -> int:
-        return max((max(self.ring.degrees(e)) for row in (self.scales, *self.matrix) for e in row), default=0)
+        return max((self.ring.height(e) for row in (self.scales, *self.matrix) for e in row), default=0)
 
     def without(self, relations: Sequence[Row]) -> "System":
         """The system on fewer series, given relations row . g = 0."""
@@ -99,7 +99,7 @@ class System:
             yield form, denominator
             if self.rank:
                 matrix, common = self._solved
-                height = max(max(ring.degrees(entry)) for entry in (*form, denominator))
+                height = max(map(ring.height, (*form, denominator)))
                 self.require_degree(ring.field.prime * height + self.height)
                 raised = combination(list(map(ring.frobenius, form)), matrix, ring.zero)
                 *form, denominator = primitive_at([*raised, ring.frobenius(denominator) * common], common)
