@@ -89,3 +89,11 @@ def test_a_small_job_reads_standard_input_and_imports_nothing_heavy():
     )
     assert 0 <= int(process.stdout) < 13
     assert not any(name in process.stderr for name in ("llvmlite", "tqdm", "sympy", "matplotlib"))
+
+
+def test_the_limit_on_nesting_can_be_lifted(capsys):
+    horner = "1+t*(" * 170 + "1" + ")" * 170
+    status, _, error = run_command(capsys, "coeff", horner, 170)
+    assert (status, "--max-nesting" in error) == (3, True)
+    assert run_command(capsys, "coeff", horner, 170, "--max-nesting", 400) == (0, "1\n", "")
+    assert "100,000 levels" in run_command(capsys, "coeff", "(" * 10**5 + "t" + ")" * 10**5, 1)[2]

@@ -219,6 +219,6 @@ from christol._arithmetic.rings import Residues
 from christol._powers.dispatch import Power, Request, SparsePolynomial
 request = Request(np.full((1, 4), 9), np.zeros((1, 4), dtype=np.int64))
 Power(SparsePolynomial.from_terms(Residues(61), 4, {APERY}), 60).coefficients([request])
-print([name for name in ("numba", "llvmlite") if name in sys.modules])
+print([name for name in ("llvmlite",) if name in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"

@@ -34,6 +34,7 @@ class Limits:
     modulus_digits: float = _limit(1000, "decimal digits of the modulus")
     variables: float = _limit(64, "variables of a series")
     length: float = _limit(10**6, "characters of a formula")
+    nesting: float = _limit(300, "levels of brackets, or of operations, in a formula")
 
 
 _DEFAULT = Limits()
@@ -86,7 +87,7 @@ _UNITS = {
     "seconds": [(31557600, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"), (1, "s")],
     "memory": [(2**40, "TiB"), (2**30, "GiB"), (2**20, "MiB"), (2**10, "KiB"), (1, "bytes")],
 }
-_NOUNS = {"length": "characters", "modulus_digits": "digits"}
+_NOUNS = {"length": "characters", "nesting": "levels", "modulus_digits": "digits"}
 
 
 def _quantity(name: str, amount: float) -> str:

@@ -2,13 +2,11 @@
 
 import re
 import unicodedata
+from itertools import accumulate
 from typing import NamedTuple
 
-from .._base.errors import LimitError
+from .nesting import allow_nesting
 from .reports import Source
-
-MAX_BRACKETS = 100
-"""The grammar takes a few Python frames for each open bracket."""
 
 GREEK = dict(
     zip(
@@ -226,14 +224,12 @@ def _without_punctuation(tokens: list[Token]) -> list[Token]:
 
 
 def _match_brackets(source: Source, tokens: list[Token]) -> None:
+    steps = ((token.kind in CLOSING) - (token.kind in (")", "]", "}")) for token in tokens)
+    allow_nesting(max(accumulate(steps), default=0))
     opened: list[Token] = []
     for token in tokens:
         if token.kind in CLOSING:
             opened.append(token)
-            if len(opened) > MAX_BRACKETS:
-                raise LimitError(
-                    f"the formula nests more than {MAX_BRACKETS} brackets, a fixed limit; expand some of them"
-                )
         elif token.kind in (")", "]", "}"):
             if not opened:
                 raise source.error(f"this {token.kind} closes no bracket", token.start)

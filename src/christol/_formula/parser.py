@@ -4,19 +4,14 @@ import os
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from .._base.errors import LimitError
 from .._base.limits import require
 from .calls import FormulaGrammar
 from .lexer import scan
+from .nesting import allow_nesting, too_deep
 from .reports import Source
 from .statements import statement
 from .tree import Expression, File, children
 from .words import Vocabulary
-
-MAX_DEPTH = 150
-"""Levels of a tree, few enough for every reader of it to be recursive."""
-
-_TOO_DEEP = f"the formula nests more than {MAX_DEPTH} operations, a fixed limit; expand some of them"
 
 _Result = TypeVar("_Result", bound=Expression)
 
@@ -50,10 +45,9 @@ def read(
     try:
         tree = rule(FormulaGrammar(vocabulary, vocabulary.classify(tokens), is_latex))
     except RecursionError:
-        raise LimitError(_TOO_DEEP) from None
-    level: list[Expression] = [tree]
-    for _ in range(MAX_DEPTH):
-        level = [child for node in level for child in children(node)]
-    if level:
-        raise LimitError(_TOO_DEEP)
+        raise too_deep() from None
+    level, depth = children(tree), 0
+    while level:
+        level, depth = tuple(child for node in level for child in children(node)), depth + 1
+    allow_nesting(depth)
     return tree
