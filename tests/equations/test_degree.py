@@ -148,3 +148,10 @@ def test_an_artin_schreier_step_in_two_variables(p):
     assert vanishes(minimal, f, 7)
     polynomial = polynomial_of(merged(parts(minimal)), Residues(p), 2)
     assert [(factor.degrees()[2], k) for factor, k in polynomial.factors()] == [(f.degree(), 1)]
+
+
+def test_a_search_with_parameters_rules_out_polynomials_at_a_point(monkeypatch):
+    monkeypatch.setattr("christol._equations.guess.Span", None)
+    f = christol.series("hadamard(sqrt(1+u*t+t^3), 1/(1-t-u*t^3))", mod=5, parameters=["u"])
+    with christol.limits(seconds=2), pytest.raises(christol.DegreeLimitError):
+        f.degree()

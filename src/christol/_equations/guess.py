@@ -19,6 +19,7 @@ from .._sections.leaf import Leaf
 from .._sections.minimise import minimise
 from .coefficients import Dense, Relation, polynomial_of, relation_of
 from .module import Module
+from .places import independent_at_point
 from .relations import identity
 
 TASK = "the search for a minimal polynomial"
@@ -127,6 +128,8 @@ def _first_dependence(module: Module, degree: int, height: int, order: int) -> P
             dense[exponent] = value
         matrix[:, j][inside] = dense[tuple(lowered[inside].T)]
         power = graded.truncated(power * series, order)
+    if field.parameters and independent_at_point(field, matrix.reshape(rows, columns).T):
+        return None  # exact elimination would swell the degrees in the parameters
     span = Span(field, matrix.reshape(rows, columns))
     if len(span) == columns:
         return None

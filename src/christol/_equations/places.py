@@ -7,7 +7,8 @@ from typing import Any, cast
 
 from flint import fmpz, fq_default_ctx, fq_default_poly_ctx, nmod_mat, nmod_poly
 
-from .._arithmetic.rings import Element, Ring
+from .._arithmetic.function_field import FunctionField
+from .._arithmetic.rings import Array, Element, Ring
 from .._base.limits import require
 from .coefficients import Relation, Terms
 from .system import System
@@ -16,6 +17,8 @@ LEAST_POINTS = 200
 """Points are drawn from the two smallest fields that give at least this many."""
 FEW_POINTS = 16
 """The same, where one point is enough."""
+MANY_POINTS = 2**14
+"""The same, where the point should not be a root of a polynomial of high degree."""
 MOST_WORK = 10**9
 """No more points are drawn once the cubes of the sizes of their matrices add up to this."""
 
@@ -99,6 +102,36 @@ def independent_powers(polynomial: Relation, ground: Ring, variables: int, most:
         if (best := max(best, len(basis))) == most:
             break
     return best
+
+
+def independent_at_point(field: Ring, rows: Array) -> bool:
+    """Whether rows over a field with parameters are independent at one point, and so over the field."""
+    assert isinstance(field, FunctionField)
+    base, count = field.base, len(field.parameters)
+    generator = base.symbol(base.symbols[0]) if base.symbols else 1
+
+    def terms(raw: Any) -> Terms:
+        found: Terms = {}
+        for exponent, c in raw.terms():
+            key = tuple(map(int, exponent[:count]))
+            found[key] = found.get(key, 0) + int(c) * generator ** int(sum(exponent[count:]))
+        return found
+
+    entries = {id(entry): entry for entry in rows.flat if entry}
+    parts = [terms(raw) for entry in entries.values() for raw in (entry.top, entry.bottom)]
+    residues, values = next(_points(base, count, parts, 1, MANY_POINTS**count))
+    if any(bottom == 0 for bottom in values[1::2]):
+        return False
+    value_of = {key: values[2 * i] / values[2 * i + 1] for i, key in enumerate(entries)}
+    basis = dict[int, Any]()
+    for row in rows:
+        rest = residues.polynomials([value_of.get(id(entry), 0) for entry in row])
+        while rest.degree() in basis:
+            rest -= basis[rest.degree()] * rest.leading_coefficient()
+        if rest.is_zero():
+            return False
+        basis[rest.degree()] = rest.monic()
+    return True
 
 
 def solution_cycles(system: System, one: Sequence[Any], count: int) -> Iterator[dict[int, int]]:
