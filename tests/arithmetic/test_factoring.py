@@ -33,3 +33,11 @@ def test_factors_survive_a_change_of_order(monkeypatch, seed):
         factoring, "_in_child_process", lambda raw: in_child(raw) if next(crashes) > seed else None
     )
     assert sorted(map(str, factoring.mpoly_factors(product))) == sorted(map(str, product.factor()[1]))
+
+
+@pytest.mark.parametrize("p", [2**32 + 15, 2**61 - 1, 2**127 - 1])
+def test_factors_that_python_flint_cannot_sort(p):
+    x, y, z = mpoly_context(p, 3).gens()
+    expected = [(x * y + (p // k) * z**2 + 1, power) for k, power in ((2, 1), (3, 1), (5, 1), (7, 2))]
+    found = factoring.mpoly_factors(5 * math.prod(factor**power for factor, power in expected))
+    assert sorted(map(str, found)) == sorted(map(str, expected))

@@ -4,7 +4,6 @@ import itertools
 import os
 import pickle
 import signal
-import sys
 import threading
 import warnings
 from contextlib import suppress
@@ -39,16 +38,12 @@ def mpoly_factors(raw: Any) -> list[tuple[Any, int]]:
 
 def _factors(raw: Any) -> list[tuple[Any, int]]:
     try:
-        found = raw.factor()[1]
+        return [(factor, int(power)) for factor, power in raw.factor()[1]]
     except OverflowError:
         # python-flint 0.9 overflows as it sorts two factors that differ only in coefficients above 2^31.
-        key = sys.modules[type(raw).__module__]._fmpz_mod_mpoly_sort_key
-        comparison, key.__lt__ = key.__lt__, lambda *_: False
-        try:
-            found = raw.factor()[1]
-        finally:
-            key.__lt__ = comparison
-    return [(factor, int(power)) for factor, power in found]
+        from .direct_factoring import direct_factors
+
+        return direct_factors(raw)
 
 
 def _renamed(raw: Any, places: dict[int, int]) -> Any:
