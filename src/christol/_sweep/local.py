@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 
 from .schedule import Submit
-from .task import Outcome, Task
+from .task import Outcome
 
 _SCRIPT = os.path.join(os.path.dirname(__file__), "worker.py")
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL")
@@ -31,7 +31,8 @@ def local_workers(count: int, thread_count: int) -> Iterator[Submit]:
     workers = _Workers(thread_count)
     with ThreadPoolExecutor(count, "christol-sweep") as pool:
         try:
-            yield lambda task, prime: pool.submit(workers.call, task, prime)
+            # Pickling stays in this thread: two threads that pickle one function at once disturb each other.
+            yield lambda task, prime: pool.submit(workers.call, pickle.dumps((task, prime)))
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             workers.kill()
@@ -49,8 +50,8 @@ class _Workers:
         self._processes: dict[int, subprocess.Popen[bytes]] = {}
         self._lock, self._killed = threading.Lock(), False
 
-    def call(self, task: Task, prime: int) -> Outcome:
-        request = pickle.dumps((sys.path, pickle.dumps((task, prime))))
+    def call(self, task_and_prime: bytes) -> Outcome:
+        request = pickle.dumps((sys.path, task_and_prime))
         process = self._processes.get(threading.get_ident()) or self._start()
         assert process.stdin
         assert process.stdout
