@@ -1,5 +1,6 @@
 """Far coefficients modulo primes."""
 
+import math
 import random
 import subprocess
 import sys
@@ -27,13 +28,15 @@ def far(name: str, formula: str, modulus: int, target: str = "", index: object =
     return Case(f"{name} mod {modulus}", partial(coefficient, formula, modulus, index), target)
 
 
-def process_seconds(*arguments: str) -> float:
-    times = []
-    for _ in range(7):
-        started = time.perf_counter()
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
-        times.append(time.perf_counter() - started)
-    return min(times)
+def process_seconds(*commands: list[str]) -> list[float]:
+    """The best time of each command. They take turns, so that a busy spell weighs on all alike."""
+    best = [math.inf] * len(commands)
+    for _ in range(15):
+        for place, arguments in enumerate(commands):
+            started = time.perf_counter()
+            subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+            best[place] = min(best[place], time.perf_counter() - started)
+    return best
 
 
 def main() -> None:
@@ -58,9 +61,11 @@ def main() -> None:
         ]
     )
     apery = {p: found[f"Apery mod {p}"].seconds for p in (61, 10007, 100003)}
-    baseline = process_seconds("-c", "import numpy, flint")
-    small = process_seconds("-m", "christol", "coeff", MOTZKIN, "10^100", "--mod", "7")
-    main_job = process_seconds("-m", "christol", "coeff", APERY, "10^100", "--mod", "10007")
+    baseline, small, main_job = process_seconds(
+        ["-c", "import numpy, flint"],
+        ["-m", "christol", "coeff", MOTZKIN, "10^100", "--mod", "7"],
+        ["-m", "christol", "coeff", APERY, "10^100", "--mod", "10007"],
+    )
     print(
         f"\n- FLINT's E^60 mod 61 takes {flint_power(61):.3g} s, {flint_power(61) / apery[61]:.0f} times Apery mod 61."
     )

@@ -20,7 +20,8 @@ METHODS = {
 
 
 def limited(formula: str, p: int, method: str) -> object:
-    with christol.limits(seconds=15 * LONGEST_SECONDS):
+    # The estimate for Algorithm 1 is a generous bound.
+    with christol.limits(seconds=(500 if method == "paper" else 15) * LONGEST_SECONDS):
         return coefficient(formula, p, FAR, method)
 
 
@@ -34,7 +35,9 @@ def curve(formula: str, method: str, values: dict[int, object]) -> dict[int, flo
             break
         assert values.setdefault(p, found.result) == found.result
         seconds[p] = found.seconds
-        p = next(q for q in range(p * (2 if p < 40 else 6), 12 * p) if fmpz(q).is_prime())
+        p = next(
+            q for q in range(p + 1 if p < 10 else p * (2 if p < 200 else 6), 12 * p) if fmpz(q).is_prime()
+        )
     return seconds
 
 

@@ -1,13 +1,12 @@
 """The peak rate of vector multiply-adds on one core, and the share of it that the walk's kernel reaches.
 
-Run `python benchmarks/peak.py` on an idle machine.
+Every rate is the best of several rounds, so that a busy spell lowers none of them alone.
 """
 
 import itertools
 import random
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -23,6 +22,7 @@ from christol._powers.simplex import candidate_facets, small_simplices
 from christol._powers.walk_kernel import walk_compiled
 from christol._powers.window import close_window
 
+ROUNDS = 12
 APERY = {(0, 0, 0, 0): 1, (1, 1, 1, 1): -1}
 APERY |= dict.fromkeys([(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1)], -1)
 APERY |= dict.fromkeys([(1, 0, 1, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 1, 0, 1)], 1)
@@ -93,46 +93,31 @@ def step_seconds(recurrence: Recurrence, walk: Callable, lanes: int, steps: int)
     )
 
 
-@dataclass(frozen=True)
-class Share:
-    """Rates of the kernel, as multiples of the peak of one core.
+def kernel_rate(recurrence: Recurrence, cores: int) -> float:
+    """Multiply-adds a second: one for each term of each sum that a cell needs, and two more for the cell.
 
-    A multiply-add is counted for each term of each sum that a cell needs, and two more for the cell.
     Reductions modulo p are not counted.
     """
-
-    one_core: float
-    two_cores: float
-
-
-def kernel_share(peak: float, terms: dict[tuple[int, ...], int] = APERY, prime: int = 10007) -> Share:
-    recurrence = recurrence_for(terms, prime)
     window = recurrence.window
     weighted = np.count_nonzero(window.terms, axis=0)[window.directions].sum()
     useful = int(window.reads.size + weighted + 2 * len(window.cells))
-    shares = []
-    for count in (1, 2):
-        with threads(count):
-            shares.append(
-                useful / step_seconds(recurrence, walk_compiled, 8 * LANES, 2 * 10**8 // useful) / peak
-            )
-    return Share(*shares)
+    with threads(cores):
+        return useful / step_seconds(recurrence, walk_compiled, 8 * LANES, 2 * 10**8 // useful)
 
 
 def main() -> None:
-    peak = peak_rate()
-    print(f"peak: {peak / 1e9:.1f} billion multiply-adds a second on one core")
     cases = {
-        "Apery": APERY,
-        "dense, degrees (4, 4)": dense_terms(4, 4),
-        "dense, degrees (2, 2, 2)": dense_terms(2, 2, 2),
+        "Apery": recurrence_for(APERY, 10007),
+        "dense, degrees (4, 4)": recurrence_for(dense_terms(4, 4), 10007),
+        "dense, degrees (2, 2, 2)": recurrence_for(dense_terms(2, 2, 2), 10007),
     }
-    for name, terms in cases.items():
-        share = kernel_share(peak, terms)
-        print(
-            f"{name}: {share.one_core:.0%} of it on one core, {share.two_cores / share.one_core:.2f} times that on two"
-        )
-
-
-if __name__ == "__main__":
-    main()
+    peak, rates = 0.0, dict.fromkeys(itertools.product(cases, (1, 2)), 0.0)
+    for _ in range(ROUNDS):
+        peak = max(peak, peak_rate())
+        rates = {
+            (name, cores): max(rate, kernel_rate(cases[name], cores)) for (name, cores), rate in rates.items()
+        }
+    print(f"The peak is {peak / 1e9:.1f} billion multiply-adds a second on one core.\n")
+    print("| polynomial | share of the peak, one core | two cores against one |\n|---|--:|--:|")
+    for name in cases:
+        print(f"| {name} | {rates[name, 1] / peak:.0%} | {rates[name, 2] / rates[name, 1]:.2f} |")

@@ -6,7 +6,7 @@ import sys
 
 from harness import unit
 
-GROUPS = ("coefficients", "large_primes", "survey", "methods", "automata", "equations")
+GROUPS = ("coefficients", "large_primes", "survey", "peak", "methods", "automata", "equations")
 """Each is a module here with a function `main`."""
 
 if __name__ == "__main__":
