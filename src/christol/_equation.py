@@ -9,6 +9,7 @@ from ._base.stored import Stored
 from ._formula import tree
 from ._formula.parser import parse
 from ._formula.text import latex
+from ._reading.saved import EQUATION_VERSION
 
 Coefficient: TypeAlias = tuple[Any, ...]
 
@@ -80,6 +81,7 @@ class Equation(Stored):
         size = {"degree": self.degree} if self.order is None else {"order": self.order}
         constant = {"constant": _for_json(self.constant)} if self.kind == "inhomogeneous" else {}
         return {
+            "version": EQUATION_VERSION,
             "kind": self.kind,
             "modulus": self.characteristic,
             "field": self.field,

@@ -7,8 +7,10 @@ from typing import Any
 
 from .._automata.machine import Machine
 from .._automata.parsing import looks_like_automaton, read_machine
-from .._base.errors import InputError
+from .._base.errors import InputError, excerpt
 from .._formula import tree
+
+EQUATION_VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,17 @@ def saved_equation(text: str, prime: int) -> str | None:
         return None
     try:
         data = json.loads(text)
+        if data["version"] != EQUATION_VERSION:
+            raise InputError(
+                f"the equation has format version {excerpt(data['version'])}, not {EQUATION_VERSION}"
+            )
         modulus, variables, unknown = data["modulus"], data["variables"], data["unknown"]
         parts = [_polynomial(data.get("constant", []), variables)]
         for j, coefficient in enumerate(data["coefficients"]):
             power = j if data["kind"] == "minimal" else f"({prime}^{j})"
             parts.append(f"({_polynomial(coefficient, variables)})*{unknown}^{power}")
+    except InputError:
+        raise
     except (ValueError, TypeError, KeyError, RecursionError):
         raise InputError("this JSON is not an equation as `christol equation --json` prints it") from None
     if modulus != prime:
