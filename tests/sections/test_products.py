@@ -114,3 +114,18 @@ def test_a_long_shift_is_carried_once_for_a_whole_hadamard_product(modulus):
     with christol.limits(memory=2**28):
         least = shifted._minimised(shifted._node())
     assert least.coefficients(np.arange(30)[:, None]).tolist() == shifted.terms(30)
+
+
+@pytest.mark.parametrize("modulus", [2**5, 7**2])
+def test_a_hadamard_square_is_a_diagonal(modulus):
+    square = series("hadamard(1/sqrt(1-4*t), 1/sqrt(1-4*t))", modulus)
+    assert square.equals("diag(1/((1-x-y)*(1-z-w)))")
+
+
+def test_the_supercongruence_of_the_apery_numbers():
+    assert series("subsequence(apery, 5, 0)", 125).equals("apery")
+    assert series("subsequence(apery, 5, 0)", 625).first_difference("apery") == 1
+
+
+def test_ct_in_python():
+    assert christol.ct("x + 1 + 1/x", "1 - x^2", mod=9).equals("motzkin")
