@@ -1,6 +1,7 @@
 """Entrywise arithmetic on large arrays of integers and residues, in machine words where they suffice."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -101,6 +102,11 @@ def affine_image(rows: Array, matrix: Array, shift: list[int]) -> Array:
     dtype = np.int64 if max(bound, magnitude(rows)) < 2**60 else object
     image: Array = rows.astype(dtype) @ matrix.astype(dtype) + np.array(shift, dtype=dtype)
     return image
+
+
+def box_points(shape: Sequence[int]) -> IntArray:
+    """The natural points below `shape`, one a row, in lexicographic order."""
+    return np.indices(shape, dtype=np.int64).reshape(len(shape), -1).T
 
 
 def distinct(values: Array) -> Array:

@@ -9,6 +9,7 @@ from .._algebraic import graded
 from .._algebraic.roots import power_series_roots
 from .._arithmetic.hermite_pade import least_approximant
 from .._arithmetic.howell import Span
+from .._arithmetic.modular import box_points
 from .._arithmetic.polynomial import Polynomial, polynomial_ring
 from .._arithmetic.rings import Residues
 from .._base.limits import require
@@ -115,7 +116,7 @@ def _first_dependence(module: Module, degree: int, height: int, order: int) -> P
     rows, columns = simplex_size(order, variables), (degree + 1) * simplex_size(height + 1, variables)
     require("seconds", rows * columns**2 * (3e-10 if isinstance(field, Residues) else 1e-7), TASK)
     require("memory", 64.0 * rows * columns + 16.0 * variables * order**variables, TASK)
-    exponents = np.indices((order,) * variables).reshape(variables, -1).T
+    exponents = box_points((order,) * variables)
     exponents = exponents[exponents.sum(axis=1) < order]
     shifts = exponents[exponents.sum(axis=1) <= height]
     lowered = exponents[:, None] - shifts

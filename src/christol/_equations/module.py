@@ -8,6 +8,7 @@ import numpy as np
 from .._algebraic import graded
 from .._algebraic.series import ExactSeries
 from .._arithmetic.fraction_free import Row, combination
+from .._arithmetic.modular import box_points
 from .._arithmetic.polynomial import Polynomial, polynomial_ring
 from .._arithmetic.rings import Array
 from .._base.limits import Limits, require
@@ -165,7 +166,7 @@ class Module:
     def truncation(self, order: int) -> Polynomial:
         """The terms of total degree below `order`, in graded coordinates."""
         require("memory", 200.0 * self.variables * order**self.variables, "expanding the series")
-        indices = np.indices((order,) * self.variables).reshape(self.variables, -1).T
+        indices = box_points((order,) * self.variables)
         indices = indices[indices.sum(axis=1) < order]
         least = self.representation
         values = least.coefficients(indices) if order and least.dimension else self.field.zeros(0)

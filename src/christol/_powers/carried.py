@@ -9,6 +9,7 @@ import numpy as np
 from .._arithmetic import costs
 from .._arithmetic.field_polynomial import FieldPolynomial
 from .._arithmetic.kronecker import as_float
+from .._arithmetic.modular import box_points
 from .._arithmetic.polynomial import Exponent, polynomial_ring
 from .._arithmetic.rings import Array, Element, IntArray
 from .._arithmetic.sparse import SparsePolynomial
@@ -89,7 +90,7 @@ class EveryDegree:
             raise UnsupportedError("another method is faster")
         if memory > current().memory:
             return Plan(TERM_SECONDS * positions, memory, list)
-        grid = np.indices(shape).reshape(len(shape), -1).T
+        grid = box_points(shape)
         wide = [
             Request(
                 np.hstack([np.repeat(r.anchors, len(grid), axis=0), np.tile(grid, (len(r.anchors), 1))]),

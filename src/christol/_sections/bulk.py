@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._arithmetic.modular import box_points
 from .._arithmetic.rings import Array, Residues
 from .._base.errors import LimitError, UnsupportedError
 from .._base.limits import require
@@ -29,11 +30,7 @@ def first_terms(node: Node, count: int, method: Method = "auto") -> Array:
         except (LimitError, UnsupportedError) as error:
             log.info("listing terms without a representation, as %s", error)
     require("memory", 64 * node.tracks * count**node.tracks, "this number of terms")
-    return node.coefficients(_box(count, node.tracks), method).reshape(shape)
-
-
-def _box(count: int, tracks: int) -> Array:
-    return np.indices((count,) * tracks).reshape(tracks, -1).T
+    return node.coefficients(box_points(shape), method).reshape(shape)
 
 
 def _by_halves(representation: Representation, count: int) -> Array:
@@ -51,7 +48,7 @@ def _by_halves(representation: Representation, count: int) -> Array:
         low *= p
     high = -(-count // low)
     columns, times_rows = (
-        representation.columns(_box(high, tracks)),
+        representation.columns(box_points((high,) * tracks)),
         ring.multiplier(np.ascontiguousarray(rows.T)),
     )
     table = np.empty((len(columns), len(rows)), dtype=ring.dtype)

@@ -7,6 +7,7 @@ import numpy as np
 from .._arithmetic.rings import Array, IntArray, Residues, Ring
 from .._base.limits import require
 from .._base.progress import progress
+from .large_chain import LARGE_ENTRIES, apply_large_chain
 
 BATCH_ENTRIES = 2**21
 """Matrices are gathered for this many entries at a time."""
@@ -24,6 +25,8 @@ def apply_chain(ring: Ring, matrices: Array, digits: IntArray, vectors: Array) -
 
         return chain_on_coordinates(ring, matrices, digits, vectors)
     entries = matrices[0].size
+    if isinstance(ring, Residues) and entries >= LARGE_ENTRIES:
+        return apply_large_chain(ring, matrices, digits, vectors)
     while len(digits) > 1 and isinstance(ring, Residues):
         # Square the base, when few pairs of digits occur or the matrices are small.
         even = len(digits) // 2 * 2

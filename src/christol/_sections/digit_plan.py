@@ -10,11 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._arithmetic.integers import digit_table
-from .._arithmetic.rings import Array, IntArray, Residues
+from .._arithmetic.modular import distinct_rows
+from .._arithmetic.rings import Array, IntArray
 from .._base.limits import current, require
 from .chain import apply_chain
-from .large_chain import LARGE_ENTRIES, apply_large_chain
-from .reach import unique_rows
 from .space import Space, Stage
 
 TABLE_ENTRIES = 2**23
@@ -115,14 +114,11 @@ class DigitPlan:
             tables = dict(zip(stages, self._space.matrices(stages, method), strict=True))
             for run in runs:
                 # A closure lists the states that it began with first, and only those are wanted of it.
-                table, vectors = tables[run.stage], vectors[:, : len(run.stage.targets)]
-                if isinstance(ring, Residues) and table[0].size >= LARGE_ENTRIES:
-                    vectors = apply_large_chain(ring, table, run.choices, vectors)
-                else:
-                    vectors = apply_chain(ring, table, run.choices, vectors)
+                wanted = vectors[:, : len(run.stage.targets)]
+                vectors = apply_chain(ring, tables[run.stage], run.choices, wanted)
         return ring.matmul(vectors, self._space.weights)
 
 
 def _distinct(table: IntArray) -> tuple[IntArray, IntArray]:
-    digits, numbers = unique_rows(table.reshape(-1, table.shape[2]))
+    digits, numbers = distinct_rows(table.reshape(-1, table.shape[2]))
     return digits, numbers.reshape(table.shape[:2])

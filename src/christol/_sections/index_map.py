@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arithmetic.integers import integer_array
+from .._arithmetic.modular import box_points
 from .._arithmetic.rings import Array, IntArray
 from .._base.limits import require
 
@@ -58,4 +59,4 @@ class IndexMap:
 def all_digits(prime: int, tracks: int) -> IntArray:
     """Every digit tuple, in the order in which a `Representation` numbers them."""
     require("memory", 256 * tracks * prime**tracks, "a table with a row for every digit")
-    return np.indices((prime,) * tracks, dtype=np.int64).reshape(tracks, -1).T
+    return box_points((prime,) * tracks)

@@ -83,20 +83,10 @@ class Leaf(Node):
     def coefficients(self, indices: Array, method: Method = "auto") -> Array:
         if self._smaller is not None:
             return self.ring.array(self._smaller.coefficients(indices, method).tolist())
-        if method == "auto" and self.ring.prime:
-            return self._fastest(indices)
-        if method != "auto":
-            log.info("coefficients over %s by the method %s, as asked", self.ring, method)
-        if (
-            method == "auto"
-            and self.ring == QQ
-            and isinstance(self.series, RationalFunction)
-            and self.tracks > 1
-        ):
-            return self._exact(self.series, indices)
         if method == "auto":
-            log.info("exact coefficients by plain expansion, as digits need a modulus")
-        if method in ("auto", "expand"):
+            return self._fastest(indices) if self.ring.prime else self._exact(indices)
+        log.info("coefficients over %s by the method %s, as asked", self.ring, method)
+        if method == "expand":
             return expanded_coefficients(self.series, self.ring, indices)
         if method != "paper":
             lifted = not self.ring.is_field and self._fits_words(1)
@@ -106,7 +96,11 @@ class Leaf(Node):
             raise UnsupportedError(f"Algorithm 1 needs a prime modulus, and cannot work over {self.ring}")
         return self.ring.array(algorithm_1(self.series, index) for index in indices.tolist())
 
-    def _exact(self, series: RationalFunction, indices: Array) -> Array:
+    def _exact(self, indices: Array) -> Array:
+        series = self.series
+        if not (self.ring == QQ and isinstance(series, RationalFunction) and self.tracks > 1):
+            log.info("exact coefficients by plain expansion, as digits need a modulus")
+            return expanded_coefficients(series, self.ring, indices)
         seconds, memory = expansion_cost(series, QQ, indices)
         by_primes = Multimodular(series, indices)
         if seconds <= by_primes.seconds and memory <= current().memory:

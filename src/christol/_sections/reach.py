@@ -5,6 +5,7 @@ import math
 import numpy as np
 from flint import fmpz_mat
 
+from .._arithmetic.modular import distinct_rows
 from .._arithmetic.polytope import inequalities, integer_points
 from .._arithmetic.rings import Array, IntArray
 
@@ -47,7 +48,7 @@ class Reach:
 
         # Sources that are close and in one coset go together, each bound taken at its most generous.
         cosets = self._reduced(sources.astype(dtype))
-        _, groups = unique_rows(np.column_stack([sources // self._cell, cosets]).astype(np.int64))
+        _, groups = distinct_rows(np.column_stack([sources // self._cell, cosets]).astype(np.int64))
         order = np.argsort(groups, kind="stable")
         firsts = np.flatnonzero(np.diff(groups[order], prepend=-1))
         grouped, cosets = sources[order], cosets[order][firsts]
@@ -71,8 +72,8 @@ class Reach:
             points = base[owner] + self._strides * steps
             exponents = p * points + digit[owner] - exponent * self._corner
             on_lattice = (self._reduced(exponents.astype(dtype)) == cosets[group[owner]]).all(axis=1)
-            found.append(unique_rows(np.column_stack([row[owner], points])[on_lattice])[0])
-        moves = found[0] if len(found) == 1 else unique_rows(np.concatenate(found))[0]
+            found.append(distinct_rows(np.column_stack([row[owner], points])[on_lattice])[0])
+        moves = found[0] if len(found) == 1 else distinct_rows(np.concatenate(found))[0]
         return moves[:, 0], moves[:, 1:]
 
     def _reduced(self, vectors: Array) -> Array:
@@ -91,20 +92,9 @@ def _hermite_basis(vectors: IntArray) -> list[Array]:
     return [np.array(row, dtype=object) for row in basis]
 
 
-def unique_rows(rows: IntArray) -> tuple[IntArray, IntArray]:
-    """The distinct rows in lexicographic order, and the number of each row among them."""
-    order = np.lexsort(rows.T[::-1])
-    ordered = rows[order]
-    is_new = np.ones(len(rows), dtype=bool)
-    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    numbers = np.empty(len(rows), dtype=np.int64)
-    numbers[order] = np.cumsum(is_new) - 1
-    return ordered[is_new], numbers
-
-
 def row_numbers(rows: IntArray, among: IntArray) -> IntArray:
     """The place of each row in `among`, whose rows are distinct; -1 for a row that is not there."""
-    distinct, numbers = unique_rows(np.concatenate([among, rows]))
+    distinct, numbers = distinct_rows(np.concatenate([among, rows]))
     places = np.full(len(distinct), -1, dtype=np.int64)
     places[numbers[: len(among)]] = np.arange(len(among))
     return places[numbers[len(among) :]]

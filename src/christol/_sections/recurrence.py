@@ -2,7 +2,7 @@
 
 import math
 
-from flint import fmpz, fmpz_mod_poly, fmpz_mod_poly_ctx
+from flint import fmpz, fmpz_mod_poly_ctx
 
 from .._algebraic.rational import RationalFunction
 from .._arithmetic.polynomial import Polynomial
@@ -41,7 +41,7 @@ def recurrence_coefficients(series: RationalFunction, ring: Residues, indices: A
     numerator, denominator = (
         context(_dense(part, ring)) * scale for part in (series.numerator, series.denominator)
     )
-    terms = numerator.mul_low(_inverse(denominator, length), length).coeffs()
+    terms = numerator.mul_low(denominator.inverse_series_trunc(length), length).coeffs()
     terms = [*map(int, terms), *[0] * (length - len(terms))]
 
     order = denominator.degree()
@@ -61,11 +61,3 @@ def _dense(polynomial: Polynomial, ring: Residues) -> list[Element]:
     for (degree,), coefficient in polynomial.terms(1).items():
         coefficients[degree] = ring.element(coefficient)
     return coefficients
-
-
-def _inverse(unit: fmpz_mod_poly, length: int) -> fmpz_mod_poly:
-    """Newton's iteration from the constant term 1. It divides by nothing, so any modulus will do."""
-    if length <= 1:
-        return unit.truncate(1)
-    half = _inverse(unit, (length + 1) // 2)
-    return half.mul_low(2 - unit.mul_low(half, length), length)

@@ -17,11 +17,12 @@ import numpy as np
 
 from .._algebraic.rational import RationalFunction
 from .._algebraic.series import ExactSeries
+from .._arithmetic.modular import distinct_rows
 from .._arithmetic.rings import Array, IntArray, Ring
 from .._base.limits import require
 from .._powers.dispatch import Power
 from .._powers.request import Request
-from .reach import Reach, row_numbers, unique_rows
+from .reach import Reach, row_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,14 +70,14 @@ class Space(ABC):
     def stage(self, sources: IntArray, digits: IntArray, targets: IntArray | None = None) -> Stage:
         """The sections of `sources`, into `targets` if these are known to hold all the states that they reach."""
         rows, reached = self.moves(sources, digits) if len(sources) else (sources[:, 0], sources)
-        targets = unique_rows(reached)[0] if targets is None else targets
+        targets = distinct_rows(reached)[0] if targets is None else targets
         return Stage(digits, sources, targets, np.column_stack([rows, row_numbers(reached, targets)]))
 
     def closure(self, states: IntArray, digits: IntArray, most: int | None = None) -> IntArray | None:
         """`states`, then all that any word in `digits` reaches from them; None if there are more than `most`."""
         fresh = states
         while len(fresh):
-            reached = unique_rows(self.moves(fresh, digits)[1])[0]
+            reached = distinct_rows(self.moves(fresh, digits)[1])[0]
             fresh = reached[row_numbers(reached, states) < 0]
             states = np.concatenate([states, fresh])
             if most is not None and len(states) > most:

@@ -7,6 +7,7 @@ the square of that number. So this is the method for a high power of a small pri
 import numpy as np
 
 from ..._arithmetic.integers import digit_table
+from ..._arithmetic.modular import box_points
 from ..._arithmetic.rings import Array, Element, IntArray
 from ..._base.limits import require
 from ..._base.progress import progress
@@ -89,4 +90,4 @@ class ByProducts:
 
 
 def _box_points(widths: IntArray) -> IntArray:
-    return np.indices(np.maximum(widths + 1, 0).tolist(), dtype=np.int64).reshape(len(widths), -1).T
+    return box_points(np.maximum(widths + 1, 0).tolist())

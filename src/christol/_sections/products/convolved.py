@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..._arithmetic.modular import box_points
 from ..._arithmetic.rings import Array
 from ..._base.limits import require
 from ..index_map import IndexMap
@@ -53,7 +54,7 @@ class Convolved(Node):
         require(
             "memory", 64 * self.tracks * math.prod(shape), "listing the terms of a product up to this index"
         )
-        box = np.indices(shape).reshape(self.tracks, -1).T
+        box = box_points(shape)
         left = self.left.coefficients(box, method).reshape(shape)
         right = left if self.right is self.left else self.right.coefficients(box, method).reshape(shape)
         return self._by_definition(left, right, indices.astype(np.int64))
