@@ -6,13 +6,16 @@ import sys
 
 from harness import unit
 
-GROUPS = ("coefficients", "large_primes", "survey", "peak", "methods", "automata", "equations")
-"""Each is a module here with a function `main`."""
+GROUPS = ("coefficients", "large_primes", "survey", "automata", "equations", "methods", "peak")
+"""Each is a module here with a function `main`.
+
+The last two grow this process, and a child inherits its peak memory, so they always run last.
+"""
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):
         sys.exit(f"there is no group {', '.join(unknown)}; the groups are {', '.join(GROUPS)}")
     print(f"Python {platform.python_version()} on {platform.machine()}; U = {unit():.3g} s")
-    for group in sys.argv[1:] or GROUPS:
+    for group in sorted(sys.argv[1:] or GROUPS, key=GROUPS.index):
         print(f"\n## {group}\n", flush=True)
         importlib.import_module(group).main()
